@@ -1,0 +1,83 @@
+"""Values that are costly to build, kept between runs in the user's cache folder.
+
+An entry is keyed by its inputs and by qtlang's own code, so it is never stale. It is written atomically and carries
+a checksum, so it is whole or it is rebuilt. Where the folder cannot be used, every value is simply built.
+"""
+
+import contextlib
+import functools
+import hashlib
+import os
+import pickle
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar, cast
+
+import platformdirs
+
+_Value = TypeVar("_Value")
+_PACKAGE = Path(__file__).parent
+_CHECKSUM_SIZE = 16
+
+
+def digest(*parts: str | bytes) -> str:
+    found = hashlib.blake2b(digest_size=_CHECKSUM_SIZE)
+    for part in parts:
+        data = part.encode("utf-8", "surrogatepass") if isinstance(part, str) else part
+        found.update(b"%d:%b" % (len(data), data))
+    return found.hexdigest()
+
+
+@functools.cache
+def source_digest(*patterns: str) -> str:
+    """The version of a part of qtlang, taken from the files of the package that match the glob patterns."""
+    paths = sorted(path for pattern in patterns for path in _PACKAGE.glob(pattern))
+    return digest(sys.version, *(path.read_bytes() for path in paths))
+
+
+def folder() -> Path:
+    return Path(os.environ.get("QTLANG_CACHE") or platformdirs.user_cache_dir("qtlang"))
+
+
+def cached(name: str, key: str, build: Callable[[], _Value]) -> _Value:
+    """The value stored under this name and key, which is built and stored if need be."""
+    found = load(name, key)
+    if found is None:
+        found = build()
+        store(name, key, found)
+    return cast(_Value, found)
+
+
+def load(name: str, key: str) -> object | None:
+    try:
+        with _path(name, key).open("rb") as file:
+            if not _is_private(os.fstat(file.fileno())):
+                return None
+            checksum, data = file.read(2 * _CHECKSUM_SIZE), file.read()
+    except OSError:
+        return None
+    return pickle.loads(data) if checksum == digest(key, data).encode() else None
+
+
+def store(name: str, key: str, value: object) -> None:
+    data = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+    path = _path(name, key)
+    draft = path.with_suffix(f".{os.urandom(8).hex()}")
+    try:
+        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with open(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "wb") as file:
+            file.write(digest(key, data).encode() + data)
+        draft.replace(path)
+    except OSError:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def _path(name: str, key: str) -> Path:
+    return folder() / f"{name}-{key}.pickle"
+
+
+def _is_private(status: os.stat_result) -> bool:
+    """Unpickling can run code, so an entry counts only if nobody else could have written it."""
+    return not hasattr(os, "getuid") or (status.st_uid == os.getuid() and not status.st_mode & 0o022)

@@ -1,0 +1,1 @@
+"""From core to running Python code."""

@@ -1,0 +1,1 @@
+"""What each name refers to, and which bindings depend on which."""

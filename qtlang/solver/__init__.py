@@ -1,0 +1,1 @@
+"""Simplification and improvement, after M. P. Jones, *Simplifying and Improving Qualified Types*."""

@@ -1,0 +1,1 @@
+"""Types, kinds, predicates and schemes, and the operations on them."""
