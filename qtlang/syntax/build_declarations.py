@@ -71,13 +71,17 @@ class DeclarationBuilder(ExpressionBuilder):
     def annotated_binding(
         self, start: int, end: int, left: Expression, type: Type, right: tree.RightHandSide
     ) -> Declaration:
+        for line in self.line_starts(type.start, type.end):
+            if isinstance(left, tree.Variable) and line.text == left.name:
+                raise reject(line, "this definition must start in the same column as its type signature")
         return tree.PatternBinding(start, end, self.annotated_pattern(start, type.end, left, type), right)
 
     def _clause(self, start: int, end: int, left: Expression, right: tree.RightHandSide) -> tree.Clause | None:
         """Reads `f p q`, `p + q`, or either in parentheses and followed by more patterns."""
         arguments: list[Expression] = []
         while isinstance(left, tree.Application):
-            left, arguments = left.function, left.arguments + arguments
+            arguments = left.arguments + arguments
+            left = left.function
             while isinstance(left, tree.Parenthesised):
                 left = left.inner
         if isinstance(left, tree.Variable):
@@ -117,6 +121,9 @@ class DeclarationBuilder(ExpressionBuilder):
     def foreign(self, start: int, end: int) -> None:
         if not self.dialect.library:
             raise Rejected(Diagnostic("unsupported", Span(start, end), "qtlang does not have `foreign` declarations"))
+
+    def foreign_export(self, start: int, end: int, keyword: None, word: Token) -> None:
+        raise Rejected(Diagnostic("unsupported", word, "the library can only import primitives"))
 
     def primitive(
         self, start: int, end: int, keyword: None, convention: Token, primitive: Token, name: Ident, type: Type

@@ -4,6 +4,7 @@ from qtlang.diagnostics import Span
 from qtlang.syntax import tree
 from qtlang.syntax.build_types import TypeBuilder
 from qtlang.syntax.builder import binder, needs, reject
+from qtlang.syntax.lexer import Token
 from qtlang.syntax.tree import Expression, Pattern
 
 _NO_PATTERNS: dict[type, str] = {
@@ -23,6 +24,10 @@ _NO_PATTERNS: dict[type, str] = {
 
 
 class PatternBuilder(TypeBuilder):
+    def reset(self, tokens: list[Token]) -> None:
+        super().reset(tokens)
+        self.banged: dict[tree.BangPattern, Expression] = {}
+
     def as_pattern(self, start: int, end: int, variable: tree.Variable, inner: Expression) -> Pattern:
         built = tree.AsPattern(start, end, _variable_pattern(variable), self.pattern(inner))
         self.unclaimed[built] = "`@` belongs in a pattern, but this is an expression"
@@ -39,10 +44,6 @@ class PatternBuilder(TypeBuilder):
         self.banged[built] = inner
         self.unclaimed[built] = _prefix_in_expression("!", "bang")
         return built
-
-    def reset(self) -> None:
-        super().reset()
-        self.banged: dict[tree.BangPattern, Expression] = {}
 
     def patterns(self, expressions: list[Expression]) -> list[Pattern]:
         return [self.pattern(expression) for expression in expressions]
@@ -114,6 +115,8 @@ class PatternBuilder(TypeBuilder):
         head = node.function
         if isinstance(head, tree.Constructor):
             return tree.ConstructorPattern(node.start, node.end, head, self.patterns(node.arguments))
+        if lines := self.line_starts(head.end, node.end):
+            raise reject(lines[-1], "this line is indented further than the one before, so it continues that line")
         message = "in a pattern, only a constructor can be applied to arguments"
         if isinstance(head, tree.Variable):
             message += f", and `{head.name}` is a variable"

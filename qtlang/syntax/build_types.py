@@ -47,7 +47,11 @@ class TypeBuilder(Builder):
         return tree.KindedType(start, end, type, kind)
 
     def qualified_type(self, start: int, end: int, context: Type, body: Type) -> Type:
-        built = tree.QualifiedType(start, end, as_context(context), body)
+        predicates = as_context(context)
+        if isinstance(body, tree.QualifiedType):
+            del self.unclaimed[body]
+            predicates, body = predicates + body.context, body.body
+        built = tree.QualifiedType(start, end, predicates, body)
         self.unclaimed[built] = needs("a context anywhere but at the start of a signature", "RankNTypes")
         return built
 
@@ -79,7 +83,7 @@ def as_type_binder(type: Type) -> tree.TypeBinder:
     variable, kind = (type.type, type.kind) if isinstance(type, tree.KindedType) else (type, None)
     if not isinstance(variable, tree.TypeVariable):
         raise reject(type, "a type variable is expected here\nThe name of a type variable starts in lower case.")
-    return tree.TypeBinder(variable.start, variable.end, variable.name, kind)
+    return tree.TypeBinder(type.start, type.end, variable.name, kind)
 
 
 def as_head(type: Type) -> tuple[tree.Ident, list[tree.TypeBinder]]:

@@ -1,5 +1,6 @@
 """What all the grammar's actions share. Each action takes the start and end of its text, then its values."""
 
+from bisect import bisect_left
 from typing import TypeVar
 
 from qtlang.diagnostics import Diagnostic, Rejected, Span
@@ -38,9 +39,10 @@ def binder(named: Ident | Variable | Constructor | TypeConstructor | TypeVariabl
 class Builder:
     def __init__(self, dialect: Dialect) -> None:
         self.dialect = dialect
-        self.reset()
+        self.reset([])
 
-    def reset(self) -> None:
+    def reset(self, tokens: list[Token]) -> None:
+        self.tokens = tokens
         self.diagnostics: list[Diagnostic] = []
         # The grammar allows some forms more widely than the language does: `x@p` in any expression, `forall` in any
         # type. Each waits here, with its complaint, until a construct that may hold it claims it.
@@ -50,6 +52,11 @@ class Builder:
         for span, message in self.unclaimed.items():
             if span.start >= start:
                 raise reject(span, message)
+
+    def line_starts(self, start: int, end: int) -> list[Token]:
+        """The tokens between two positions that are the first on their lines."""
+        first, after = (bisect_left(self.tokens, at, key=lambda token: token.start) for at in (start, end))
+        return [token for token in self.tokens[first:after] if token.indent]
 
     def report(self, span: Span, message: str) -> None:
         """An error after which the node is still of use."""

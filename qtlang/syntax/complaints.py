@@ -15,19 +15,21 @@ _LITERALS = {"STRING": "string", "CHAR": "character", "INTEGER": "number", "FLOA
 _CURLY_QUOTES = {**dict.fromkeys("“”„«»", '"'), **dict.fromkeys("‘’‚", "'")}
 _LONGEST_QUOTATION = 40
 
-# Syntax of extensions, by a pattern over the kinds of the declaration's tokens, with § before the one at fault.
+# Syntax of extensions, by a pattern over the kinds of the declaration's tokens, with § before the one at which
+# parsing failed. That one is at fault, unless a group `at` matches another.
 _FOREIGN_SYNTAX = (
     (r"^(data|newtype) .*§where", "a `where` in a data declaration", "GADTs"),
     (r"^(data|newtype) [^=]*§::", "a kind signature for a whole data type", "GADTs"),
     (
-        r"^(data|newtype) .*= (.* )?(forall .*§\.|§=>)",
+        r"^(data|newtype) .*= (.* )?((?P<at>forall) [^|]*§\.|§=>)",
         "a constructor with a `forall` or a context",
         "ExistentialQuantification",
     ),
     (r"^§deriving (VARID |newtype )?instance", "`deriving instance`", "StandaloneDeriving"),
     (r" deriving §(newtype|VARID (\(|CONID))", "a deriving strategy", "DerivingStrategies"),
-    (r"^(type|data|newtype) §instance|^type VARID CONID", "a family of types", "TypeFamilies"),
+    (r"^(type|data|newtype) (§instance|(?P<at>family) CONID)", "a family of types", "TypeFamilies"),
     (r"^§(type|data) ", "a type declared in a class or an instance", "TypeFamilies"),
+    (r"^§# ", "a line for the C preprocessor", "CPP"),
     (r"^§default VARID ::", "a default signature", "DefaultSignatures"),
     (r"[{,] §\.\. }", "`..` in a record", "RecordWildCards"),
     (r"^(?!data|newtype).*\{ ([^{}]* , )?VARID §[,}]", "a field without `=`", "NamedFieldPuns"),
@@ -64,30 +66,42 @@ class Failure:
     def previous(self) -> Token:
         return self.tokens[max(self.index - 1, 0)]
 
+    @property
+    def kinds(self) -> list[str]:
+        """Those of the item's tokens, up to the failure."""
+        return [token.kind for token in self.tokens[self.item : self.index]]
+
 
 def complain(failure: Failure) -> Diagnostic:
     token = failure.token
     if token.kind.startswith("BAD_") and not (failure.cut_short and token.kind != "BAD_COMMENT"):
         return Diagnostic("syntax", token, _lexical(failure))
+    if extension := _extension(failure):
+        return extension
     if failure.cut_short:
         return _cut_short(failure)
-    if extension := _extension(failure):
-        return Diagnostic("syntax", token, extension)
+    if token.kind in CONTINUING and token.indent == failure.column > 0 and failure.item == failure.index > 0:
+        return Diagnostic("syntax", token, underindented(_describe(token), failure.column))
     opener = _open_bracket(failure)
     if token.kind in _CLOSER_OF.values() and opener is None:
         return Diagnostic("syntax", token, f"this `{token.text}` has no opening bracket to close")
     expected = _expected(failure)
     message = f"unexpected {_describe(token)}" + (f"; expected {expected}" if expected else "")
-    hint = _hint(failure)
+    hint = _declaration_hint(failure) or _indentation_hint(failure) or _hint(failure)
     related = ((Span(opener.start, opener.end), f"this `{opener.text}` is still open"),) if opener else ()
     return Diagnostic("syntax", token, f"{message}\n{hint}" if hint else message, related=related)
+
+
+def underindented(subject: str, column: int) -> str:
+    return f"{subject} is not indented enough to continue the line before\nIndent it beyond column {column}."
 
 
 def _cut_short(failure: Failure) -> Diagnostic:
     token, previous, opener = failure.token, failure.previous, _open_bracket(failure)
     if token.kind in CONTINUING and failure.accepts(token.kind):
-        message = f"{_describe(token)} is not indented enough to continue the line before"
-        return Diagnostic("syntax", token, f"{message}\nIndent it beyond column {failure.column}.")
+        return Diagnostic("syntax", token, underindented(_describe(token), failure.column))
+    if failure.tokens[failure.item].kind == "let" and not failure.keyword and failure.accepts("in"):
+        return Diagnostic("syntax", failure.tokens[failure.item], "a definition at the top level has no `let`")
     hint = ""
     if token.kind != "END":
         hint = f"\nThe next line continues this one only if it is indented beyond column {failure.column}."
@@ -97,8 +111,10 @@ def _cut_short(failure: Failure) -> Diagnostic:
     expected = _expected(failure) or "more"
     if previous.kind == "END":
         return Diagnostic("syntax", token, f"expected {expected}, but there is nothing here")
-    if failure.accepts("=") and failure.accepts(",") and not failure.keyword:
+    if failure.accepts("::") and failure.accepts("=") and not failure.keyword and "|" not in failure.kinds:
         hint = "\nAn expression cannot stand alone at the top level: it needs a name, as in `main = ...`."
+    if failure.accepts("=") and [token.text for token in failure.tokens[failure.item : failure.item + 2]][1:] == [":"]:
+        hint = "\nA type signature is written with `::`."
     return Diagnostic("syntax", previous, f"expected {expected} after {_describe(previous)}{hint}")
 
 
@@ -119,7 +135,7 @@ def _expected(failure: Failure) -> str:
         if accepts("->", "CONID", "=>"):
             # A type can always go on with an arrow, so that is no news.
             awaited = [kind for kind in awaited if kind != "->"]
-        if awaited := [kind for kind in awaited if kind != "`" or not accepts("VARSYM")]:
+        if awaited := [kind for kind in awaited if kind != "`" or not accepts("CONSYM")]:
             return " or ".join("a backquote" if kind == "`" else f"`{kind}`" for kind in awaited)
     if accepts(";") or accepts("END"):
         return ""
@@ -148,53 +164,73 @@ def _open_bracket(failure: Failure) -> Token | None:
     return opened[-1] if opened else None
 
 
-def _extension(failure: Failure) -> str | None:
+def _extension(failure: Failure) -> Diagnostic | None:
     # The patterns may backtrack, so they see only the neighbourhood of the failure.
-    first, index = failure.declaration, failure.index
-    before = failure.tokens[first:index]
+    before = failure.tokens[failure.declaration : failure.index]
     before = before if len(before) <= 80 else before[:20] + before[-60:]
-    kinds = "".join(f"{token.kind} " for token in before) + "§"
-    kinds += "".join(f"{token.kind} " for token in failure.tokens[index : index + 10])
-    return next((needs(what, name) for sign, what, name in _FOREIGN_SYNTAX if re.search(sign, kinds)), None)
+    tokens = before + failure.tokens[failure.index : failure.index + 10]
+    words = [token.text if token.text in ("family", "#") else token.kind for token in tokens]
+    words[len(before)] = "§" + words[len(before)]
+    kinds = " ".join(words) + " "
+    for sign, what, name in _FOREIGN_SYNTAX:
+        if found := re.search(sign, kinds):
+            at = kinds.count(" ", 0, found.start("at")) if found.groupdict().get("at") else len(before)
+            return Diagnostic("syntax", tokens[at], needs(what, name))
+    return None
+
+
+def _declaration_hint(failure: Failure) -> str | None:
+    kinds = failure.kinds
+    lines = [token for token in failure.tokens[failure.item + 1 : failure.index + 1] if token.indent]
+    if kinds[:1] in (["class"], ["instance"]) and "where" not in kinds and lines:
+        return "The methods come after a `where`."
+    if failure.token.kind == "," and kinds[-2:-1] == ["deriving"]:
+        return "Several classes go in parentheses, as in `deriving (Eq, Show)`."
+    if kinds[:1] == ["type"] and failure.token.kind in ("|", "deriving"):
+        return "`type` only names a type that exists. A new type is declared with `data`."
+    return None
+
+
+def _indentation_hint(failure: Failure) -> str | None:
+    token, column = failure.token, failure.column
+    if failure.left_column and token.indent > column:
+        return (
+            f"This line starts in column {token.indent}, but the block above it starts in column {failure.left_column}."
+        )
+    lines = [other for other in failure.tokens[failure.item + 1 : failure.index + 1] if other.indent]
+    if (
+        column
+        and lines
+        and lines[-1].kind not in CONTINUING
+        and (token.indent or token.kind in ("=", "<-", "->", "::"))
+    ):
+        return f"This line continues the one before. To start something new, it must begin in column {column}."
+    return None
 
 
 def _hint(failure: Failure) -> str | None:
     token, previous = failure.token, failure.previous
-    line = next(
-        (other for other in reversed(failure.tokens[failure.item + 1 : failure.index + 1]) if other.indent), None
-    )
-    if failure.left_column and token.indent > failure.column:
-        return (
-            f"This line starts in column {token.indent}, but the block above it starts in column {failure.left_column}."
-        )
-    if token.kind in CONTINUING and token.indent and token.indent == failure.column:
-        return f"To continue the line before, indent it beyond column {failure.column}."
-    if token.kind in ("do", "\\", "case", "if", "let") and failure.accepts("VARID") and not token.indent:
+    if token.kind in ("do", "\\", "case", "if", "let") and failure.accepts("VARID") and failure.accepts("VARSYM"):
         return "As an argument it needs parentheses or a `$`; qtlang does not have the extension BlockArguments."
-    if (
-        line
-        and line.kind not in CONTINUING
-        and failure.column
-        and (token is line or token.kind in ("=", "<-", "->", "::"))
-    ):
-        return f"This line continues the one before. To start something new, it must begin in column {failure.column}."
     if token.kind == "=" and failure.keyword == "do":
         return "In a `do` block, a definition starts with `let`, and the result of an action is named with `<-`."
     if token.kind == "=" and failure.keyword == "of":
         return "An alternative of a `case` has `->` after its pattern."
-    if token.kind == "=" and failure.accepts("VARSYM"):
+    if token.kind == "=" and failure.tokens[failure.declaration].kind not in KEYWORDS and _ends_operand(previous):
         return "The test for equality is `==`."
     if token.kind == "<-":
         return "`<-` belongs in a `do` block, a list comprehension or a guard."
-    if previous.kind == "VARSYM" and previous.text.endswith("..") and previous.text[0].isalpha():
-        return f"`{previous.text}` is the operator `.` of a module. For a sequence, put a space before the `..`."
+    if token.kind == "VARSYM" and token.text.endswith("..") and token.text[0].isalpha():
+        return f"`{token.text}` is the operator `.` of a module. For a sequence, put a space before the `..`."
     if token.text == "!" and failure.accepts("!"):
         return "The `!` of a strict field has a space before it and none after it."
-    if token.kind == "let" and not failure.keyword and failure.index == failure.item:
-        return "A definition at the top level has no `let`."
     if token.kind in KEYWORDS - CONTINUING - {"_"} and failure.accepts("VARID") and not token.indent:
         return f"`{token.text}` is a keyword, and cannot be used as a name."
     return None
+
+
+def _ends_operand(token: Token) -> bool:
+    return token.kind in ("VARID", "CONID", ")", "]", *_LITERALS)
 
 
 def _lexical(failure: Failure) -> str:

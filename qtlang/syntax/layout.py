@@ -55,8 +55,8 @@ class _Run:
     def __init__(self, parser: Parser, start: str, text: str, base: int, first_column: int) -> None:
         self.start, self.text, self.base, self.first_column = start, text, base, first_column
         self.builder = parser.builder
-        self.builder.reset()
         self.tokens = tokenise(text, base, first_column)
+        self.builder.reset(self.tokens)
         self.automaton = Automaton(parser.reductions, start, base)
         self.blocks = [_Block(0, "", 0, 1, 0)]
         self.index = 0

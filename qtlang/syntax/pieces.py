@@ -15,8 +15,10 @@ _HEADER = re.compile(r"module(?![\w'])")
 _NEVER_IN_HEADER = frozenset(["=", "::", "class", "data", "import", "instance", "newtype"])
 # What no declaration starts with. Such a line stays with the one before, so that the two cost one error.
 _CONTINUATION = re.compile(
-    r"(?:deriving(?!\s+(?:\w+\s+)?instance\b)|else|in|of|then|where)(?![\w'])|[])},`=|<>:$&*+./^]|->|\{(?!-)"
+    r"(?:deriving(?! +(?:\w+ +)?instance\b)|else|in|of|then|where)(?![\w'])|[])},`=|<>:$&*+./^]|->|\{(?!-)"
 )
+_DO = re.compile(r"(?<![\w'.])do")
+_DECLARATION = r"""(?:(?:class|data|instance|newtype|type)\b|(?!let\b|\s)(?:(?!<-)[^\n"])*?\s(?:=|::)\s)"""
 
 
 class Cut(NamedTuple):
@@ -79,7 +81,12 @@ def _declaration_end(text: str, start: int, column: int, unclosed: set[int]) -> 
         if at == len(text):
             return end, far_sighted
         if new_line and not braces and column_at(text, at) <= column and not _CONTINUATION.match(text, at):
-            return end, far_sighted
+            if not _DO.match(text, max(end - 2, 0)):
+                return end, far_sighted
+            # A `do` block may stay in the column of the top level, and then has all that follows as its statements.
+            if re.compile(rf"\n {{{column - 1}}}{_DECLARATION}").search(text, end):
+                return end, True
+            column, far_sighted = 0, True
 
 
 def common_prefix(old: str, new: str) -> int:

@@ -61,9 +61,14 @@ def is_complete(text: str, dialect: Dialect) -> bool:
     program = program_text(text)[0]
     parser = Parser(read_pragmas(program, dialect)[0])
     outcomes = [parser.parse(start, program) for start in ("statement", "declarations")]
-    if any(outcome.failed_at is None for outcome in outcomes):
+    if any(map(_fits_grammar, outcomes)):
         return not _awaits_block(outcomes[0])
     return not any(map(_ran_out, outcomes))
+
+
+def _fits_grammar(outcome: Outcome) -> bool:
+    """Whether the text parsed, or at worst an action found fault with it at its very end."""
+    return outcome.failed_at is None or (outcome.tokens[outcome.failed_at].kind == "END" and not outcome.starved)
 
 
 def _awaits_block(outcome: Outcome) -> bool:
@@ -73,6 +78,4 @@ def _awaits_block(outcome: Outcome) -> bool:
 def _ran_out(outcome: Outcome) -> bool:
     token = outcome.tokens[outcome.failed_at or 0]
     in_gap = token.kind == "BAD_STRING" and token is outcome.tokens[-2] and token.text.rstrip().endswith("\\")
-    return (
-        in_gap or token.kind == "BAD_COMMENT" or (token.kind == "END" and (outcome.starved or _awaits_block(outcome)))
-    )
+    return in_gap or token.kind in ("BAD_COMMENT", "END")

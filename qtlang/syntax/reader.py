@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from qtlang.diagnostics import Diagnostic, Span
+from qtlang.syntax.complaints import underindented
 from qtlang.syntax.dialect import HASKELL, PROMPT, Dialect, read_pragmas
 from qtlang.syntax.layout import Outcome, Parser
 from qtlang.syntax.lexer import Token, tokenise
@@ -32,10 +33,11 @@ class _Piece:
     serial: int
     text: str
     column: int
-    far_sighted: bool
-    header: Header | None
     items: list[Declaration | Import]
     diagnostics: list[Diagnostic]
+    header: Header | None = None
+    starved: bool = False
+    far_sighted: bool = False
 
     def span(self) -> Span:
         """Its first word."""
@@ -63,7 +65,7 @@ class Reader:
             self._parser, self._text, self._pieces, self._starts = Parser(dialect), "", [], []
         self._update(text, self._parser)
         places = Places(tuple([piece.serial for piece in self._pieces]), tuple(self._starts))
-        return _assemble(self._pieces, dialect, diagnostics + pragma_diagnostics, places)
+        return _assemble(self._pieces, self._parser, diagnostics + pragma_diagnostics, places)
 
     def _update(self, text: str, parser: Parser) -> None:
         first, fresh, resumed = self._cut_again(text)
@@ -105,11 +107,11 @@ def _parse_piece(parser: Parser, serial: int, text: str, column: int) -> _Piece:
     base = serial << SERIAL_SHIFT
     if is_header(text):
         outcome = parser.parse("header", text, base, column)
-        header = outcome.value or _salvage_header(outcome.tokens)
-        return _Piece(serial, text, column, False, header, [], outcome.diagnostics)
+        return _Piece(serial, text, column, [], outcome.diagnostics, outcome.value or _salvage_header(outcome.tokens))
     outcome = parser.parse("declarations", text, base, column)
     items = outcome.value if outcome.value is not None else [salvage(outcome.tokens)]
-    return _Piece(serial, text, column, False, None, [*items, *_swallowed(outcome, text, base)], outcome.diagnostics)
+    items.extend(_swallowed(outcome, text, base))
+    return _Piece(serial, text, column, items, outcome.diagnostics, starved=outcome.starved)
 
 
 def _salvage_header(tokens: list[Token]) -> Header:
@@ -129,31 +131,43 @@ def _swallowed(outcome: Outcome, text: str, base: int) -> Iterator[Broken]:
                 yield salvage(tokens)
 
 
-def _assemble(pieces: list[_Piece], dialect: Dialect, diagnostics: list[Diagnostic], places: Places) -> ParsedModule:
-    header = pieces[0].header if pieces else None
-    body = pieces[1:] if header else pieces
-    if header:
-        diagnostics += pieces[0].diagnostics
+def _assemble(pieces: list[_Piece], parser: Parser, diagnostics: list[Diagnostic], places: Places) -> ParsedModule:
+    header = previous = None
     imports: list[Import] = []
     declarations: list[Declaration] = []
-    previous = None
-    for piece in body:
-        if piece.header:
+    for piece in pieces:
+        if piece.header and (header or imports or _any_sound(declarations)):
             diagnostics.append(Diagnostic("syntax", piece.span(), "a file has one module header, before all else"))
-            continue
-        if piece.diagnostics:
+        elif piece.header:
+            header, previous = piece.header, None
             diagnostics += piece.diagnostics
-        elif previous and (previous.column != piece.column or previous is body[0]):
-            diagnostics += _misplaced(piece, previous)
-        previous = piece
-        for item in piece.items:
-            if not isinstance(item, Import):
-                declarations.append(item)
-                continue
-            imports.append(item)
-            if not all(isinstance(earlier, Broken) for earlier in declarations):
-                diagnostics.append(Diagnostic("syntax", item, "an import must come before all other declarations"))
-    return ParsedModule(dialect, header, imports, declarations, diagnostics, places)
+        elif piece.diagnostics and previous and previous.starved and _completes(piece, previous, parser):
+            diagnostics[-1] = Diagnostic("syntax", piece.span(), underindented("this line", previous.column))
+        else:
+            if piece.diagnostics:
+                diagnostics += piece.diagnostics
+            elif previous and (previous.column != piece.column or previous.text[0] == "{"):
+                diagnostics += _misplaced(piece, previous)
+            previous = piece
+            for item in piece.items:
+                if not isinstance(item, Import):
+                    declarations.append(item)
+                    continue
+                imports.append(item)
+                if _any_sound(declarations):
+                    diagnostics.append(Diagnostic("syntax", item, "an import must come before all other declarations"))
+    return ParsedModule(parser.builder.dialect, header, imports, declarations, diagnostics, places)
+
+
+def _any_sound(declarations: list[Declaration]) -> bool:
+    """A broken declaration may have been meant as anything, so nothing is out of order for following one."""
+    return not all(isinstance(declaration, Broken) for declaration in declarations)
+
+
+def _completes(piece: _Piece, previous: _Piece, parser: Parser) -> bool:
+    """Whether two broken pieces are one declaration with a line that is not indented, which is one mistake."""
+    joined = parser.parse("declarations", f"{previous.text} {piece.text}", 0, previous.column)
+    return bool(previous.diagnostics) and joined.failed_at is None
 
 
 def _misplaced(piece: _Piece, previous: _Piece) -> Iterator[Diagnostic]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise, takewhile
 
 from qtlang.syntax.builder import is_qualified
-from qtlang.syntax.lexer import SOFT, Token
+from qtlang.syntax.lexer import BLOCK_KEYWORDS, SOFT, Token
 from qtlang.syntax.tree import Broken, Ident
 
 _NESTING = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
@@ -31,9 +31,10 @@ def salvage(tokens: list[Token]) -> Broken:
         return Broken(start, end, "other", [], [])
     left = _before(tokens[1:] if first.kind == "let" else tokens, "=", "|", "where")
     signed = _before(left, "::")
-    if signed != left and _is_list(signed):
+    overindented = list(_overindented(tokens))
+    if signed != left and _is_list(signed) and not overindented:
         return Broken(start, end, "signature", _idents(_variables(signed)), [])
-    names = _bound(left)
+    names = _bound(signed) + overindented
     return Broken(start, end, "binding" if names else "other", _idents(names), [])
 
 
@@ -87,6 +88,16 @@ def _bound(left: list[Token]) -> list[Token]:
     if kinds[:3] == ["(", "VARSYM", ")"]:
         return left[1:2]
     return _variables(left)
+
+
+def _overindented(tokens: list[Token]) -> Iterator[Token]:
+    """The names that later lines would define, were they not indented so as to continue the first."""
+    name = None
+    for token, depth in _with_depth(_before(tokens, *BLOCK_KEYWORDS)[1:]):
+        if token.indent:
+            name = token if _class_of(token) == "VARID" and depth == 0 else None
+        elif name and token.kind == "=":
+            yield name
 
 
 def _declared_type(head: list[Token]) -> list[Token]:
