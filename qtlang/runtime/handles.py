@@ -1,0 +1,343 @@
+"""Files and the standard streams, with the states and the failures of Haskell's handles."""
+
+import contextlib
+import errno
+import io
+import os
+import stat
+import sys
+import weakref
+from collections.abc import Callable, Sequence
+from enum import IntEnum
+from typing import Any, TextIO
+
+from qtlang.runtime.values import DONE, Thunk, Value, evaluated, string
+
+_UNBUFFERED, _BY_LINE, _BY_BLOCK = -2, -1, 0
+_CHUNK = 4096
+
+
+class Kind(IntEnum):
+    """In the order that `primCatchIO` documents."""
+
+    ALREADY_EXISTS = 0
+    DOES_NOT_EXIST = 1
+    RESOURCE_BUSY = 2
+    RESOURCE_EXHAUSTED = 3
+    END_OF_FILE = 4
+    ILLEGAL_OPERATION = 5
+    PERMISSION_DENIED = 6
+    INVALID_ARGUMENT = 7
+    INAPPROPRIATE_TYPE = 8
+    RESOURCE_VANISHED = 9
+    FAILED = 10
+
+
+_KINDS = {
+    code: kind
+    for kind, codes in {
+        Kind.ALREADY_EXISTS: [errno.EEXIST],
+        Kind.DOES_NOT_EXIST: [errno.ENOENT, errno.ENXIO],
+        Kind.RESOURCE_BUSY: [errno.EBUSY],
+        Kind.RESOURCE_EXHAUSTED: [errno.ENOSPC, errno.EMFILE, errno.ENFILE, errno.ENOMEM],
+        Kind.PERMISSION_DENIED: [errno.EACCES, errno.EPERM, errno.EROFS, errno.EFBIG],
+        Kind.INVALID_ARGUMENT: [errno.EINVAL, errno.EBADF, errno.ENAMETOOLONG, errno.ELOOP],
+        Kind.INAPPROPRIATE_TYPE: [errno.EISDIR, errno.ENOTDIR],
+        Kind.RESOURCE_VANISHED: [errno.EPIPE, errno.ECONNRESET],
+    }.items()
+    for code in codes
+}
+
+
+class SystemFailure(Exception):
+    """An IOError that arose in the runtime. The library's handler builds its own value from these parts."""
+
+    def __init__(self, kind: Kind, description: str = "", operation: str = "", path: str = "") -> None:
+        self.kind, self.description, self.operation, self.path = kind, description, operation, path
+
+    def __str__(self) -> str:
+        detail = f" ({self.description})" if self.description else ""
+        return f"{self.path}: {self.operation}: {self.kind.name.lower().replace('_', ' ')}{detail}"
+
+
+def attempt(operation: str, path: str, work: Callable[..., Any], *arguments: Any) -> Any:
+    """Does some work that evaluates nothing, and names the operation and the file in its failure."""
+    try:
+        return work(*arguments)
+    except SystemFailure as failure:
+        kind, description = failure.kind, failure.description
+    except UnicodeError as error:
+        encoding = isinstance(error, UnicodeEncodeError)
+        kind, description = Kind.INVALID_ARGUMENT, "invalid character" if encoding else "invalid byte sequence"
+    except OSError as error:
+        kind = _KINDS.get(error.errno or 0, Kind.FAILED)
+        description = "is a directory" if error.errno == errno.EISDIR else error.strerror or str(error)
+    except (ValueError, OverflowError) as error:
+        kind, description = Kind.INVALID_ARGUMENT, str(error)
+    raise SystemFailure(kind, description, operation, path)
+
+
+class Handle:
+    def __init__(self, name: str, stream: TextIO, *, reads: bool, writes: bool, appends: bool = False) -> None:
+        self.name, self.stream = name, stream
+        self.reads, self.writes, self.appends = reads, writes, appends
+        self.state = "open"
+        self.buffering = _BY_BLOCK
+        self.identity: tuple[int, int] | None = None  # That of a regular file, by which it is locked.
+        self.after: Handle | None = None  # Flushed before this one is used, so that a prompt shows in time.
+        self._ahead = ""  # Read from the stream, but not yet by the program.
+        self._pending: list[int] = []
+
+    def do(self, operation: str, method: Callable[..., Any], *arguments: Any) -> Value:
+        return 0, attempt(operation, self.name, method, self, *arguments) or 0
+
+    def _require(self, allowed: bool = True, otherwise: str = "") -> None:
+        if self.state != "open" or not allowed:
+            raise SystemFailure(
+                Kind.ILLEGAL_OPERATION, f"handle is {otherwise if self.state == 'open' else self.state}"
+            )
+        if self.after:
+            with contextlib.suppress(OSError, ValueError):
+                self.after.drain(flush=True)
+
+    # Reading
+
+    def at_end(self) -> bool:
+        self._require(self.reads, "not open for reading")
+        self._ahead = self._ahead or self.stream.read(1)
+        return not self._ahead
+
+    def look_ahead(self) -> int:
+        if self.at_end():
+            raise SystemFailure(Kind.END_OF_FILE)
+        return ord(self._ahead)
+
+    def get_char(self) -> int:
+        character, self._ahead = self.look_ahead(), ""
+        return character
+
+    def get_line(self) -> Value:
+        first = chr(self.get_char())
+        return 0 if first == "\n" else string(first + self.stream.readline().removesuffix("\n"))
+
+    def get_contents(self) -> Thunk:
+        self._require(self.reads, "not open for reading")
+        self.state = "semi-closed"
+        return [self._read_on, None]
+
+    def _read_on(self, thunk: Thunk, mode: int) -> Value:
+        chunk = attempt("hGetContents", self.name, self._chunk)
+        value = string(chunk, [self._read_on, None]) if chunk else 0
+        thunk[:] = evaluated, value
+        return value
+
+    def _chunk(self) -> str:
+        if self.state == "closed":
+            raise SystemFailure(Kind.ILLEGAL_OPERATION, "delayed read on closed handle")
+        if self.after:
+            self.after.drain(flush=True)
+        chunk, self._ahead = self._ahead or self.stream.readline(_CHUNK), ""
+        if not chunk:
+            self.close()
+        return chunk
+
+    # Writing
+
+    def put(self, cells: Value, _: object) -> Value:
+        """Writes a string as it is produced, and keeps no part of it that is written."""
+        attempt("hPutStr", self.name, self._start_writing)
+        pending, unbuffered, by_line = self._pending, self.buffering == _UNBUFFERED, self.buffering == _BY_LINE
+        try:
+            while True:
+                if type(cells) is list:
+                    if unbuffered and pending and cells[0] is not evaluated:
+                        attempt("hPutStr", self.name, self.drain, True)
+                    cells = cells[0](cells, 1)
+                if not cells:
+                    return DONE
+                _, character, cells = cells
+                if type(character) is list:
+                    character = character[0](character, 1)
+                pending.append(character)
+                if (character == 10 and by_line) or len(pending) > _CHUNK:
+                    attempt("hPutStr", self.name, self.drain, True)
+        finally:
+            if pending:
+                attempt("hPutStr", self.name, self.drain, unbuffered)
+
+    def _start_writing(self) -> None:
+        self._require(self.writes, "not open for writing")
+        if self.reads and self.stream.seekable():
+            self.seek(1, 0)
+
+    def drain(self, flush: bool) -> None:
+        if self._pending:
+            text = "".join(map(chr, self._pending))
+            self._pending.clear()
+            self.stream.write(text)
+        if flush:
+            self.stream.flush()
+
+    def flush(self) -> None:
+        self._require(self.writes, "not open for writing")
+        self.drain(flush=True)
+
+    def close(self) -> None:
+        """The standard streams stay open underneath, for the REPL."""
+        was_open, self.state = self.state != "closed", "closed"
+        if was_open and self.stream not in (sys.stdin, sys.stdout, sys.stderr):
+            self.stream.close()
+        elif was_open and self.writes:
+            self.drain(flush=True)
+
+    # Properties and positions
+
+    def is_open(self) -> bool:
+        return self.state == "open"
+
+    def is_closed(self) -> bool:
+        return self.state == "closed"
+
+    def is_readable(self) -> bool:
+        self._require()
+        return self.reads
+
+    def is_writable(self) -> bool:
+        self._require()
+        return self.writes
+
+    def is_seekable(self) -> bool:
+        self._require()
+        return self.stream.seekable() and not self.appends
+
+    def is_terminal(self) -> bool:
+        self._require()
+        return self.stream.isatty()
+
+    def get_buffering(self) -> int:
+        self._require()
+        return self.buffering
+
+    def set_buffering(self, buffering: int) -> None:
+        self._require()
+        self.buffering = buffering
+        if self.reads:
+            self._terminal_flag("ICANON", buffering != _UNBUFFERED)
+
+    def get_echo(self) -> bool:
+        return self._terminal_flag("ECHO", None)
+
+    def set_echo(self, echo: Value) -> None:
+        self._terminal_flag("ECHO", bool(echo))
+
+    def _terminal_flag(self, name: str, wanted: bool | None) -> bool:
+        if not self.is_terminal() or sys.platform == "win32":
+            return False
+        import termios
+
+        flag, settings = getattr(termios, name), termios.tcgetattr(self.stream)
+        if wanted is not None:
+            _terminal_settings.setdefault(self.stream, termios.tcgetattr(self.stream))
+            settings[3] = settings[3] | flag if wanted else settings[3] & ~flag
+            if not settings[3] & termios.ICANON:
+                settings[6][termios.VMIN], settings[6][termios.VTIME] = 1, 0
+            termios.tcsetattr(self.stream, termios.TCSANOW, settings)
+        return bool(settings[3] & flag)
+
+    def tell(self) -> int:
+        self._require(self.stream.seekable(), "not seekable")
+        # Above its low 64 bits, the position of a text stream holds the state of the decoder.
+        return self.stream.tell() % 2**64 - len(self._ahead.encode())
+
+    def seek(self, origin: int, offset: int) -> None:
+        self._require(self.is_seekable(), "not seekable")
+        position = offset + (0 if origin == 0 else self.tell() if origin == 1 else self.size())
+        if position < 0:
+            raise SystemFailure(Kind.INVALID_ARGUMENT, os.strerror(errno.EINVAL))
+        self.stream.seek(position)
+        self._ahead = ""
+
+    def size(self) -> int:
+        self._require()
+        self.stream.flush()
+        status = os.fstat(self.stream.fileno())
+        if not stat.S_ISREG(status.st_mode):
+            raise SystemFailure(Kind.INAPPROPRIATE_TYPE, "not a regular file")
+        return status.st_size
+
+    def resize(self, size: int) -> None:
+        self._require(self.writes, "not open for writing")
+        self.stream.truncate(size)
+
+
+_terminal_settings: dict[TextIO, Any] = {}  # As they were before the program changed them.
+
+
+class System:
+    """What a program sees of its process."""
+
+    def __init__(self) -> None:
+        self.name = ""
+        self.arguments: Sequence[str] = ()
+        self.stdin = Handle("<stdin>", io.StringIO(), reads=True, writes=False)
+        self.stdout = Handle("<stdout>", io.StringIO(), reads=False, writes=True)
+        self.stderr = Handle("<stderr>", io.StringIO(), reads=False, writes=True)
+        self.stdin.after = self.stderr.after = self.stdout
+        self._files: weakref.WeakSet[Handle] = weakref.WeakSet()
+
+    def start(self) -> None:
+        """Attaches the standard handles. Output goes out by lines even to a pipe, so that a reader sees it in time."""
+        for handle, stream in ((self.stdin, sys.stdin), (self.stdout, sys.stdout), (self.stderr, sys.stderr)):
+            if isinstance(stream, io.TextIOWrapper) and stream.encoding.lower() != "utf-8":
+                with contextlib.suppress(OSError, ValueError):
+                    stream.reconfigure(encoding="utf-8")
+            if stream is not None and handle.stream is not stream:
+                handle.stream = stream
+                immediate = handle is self.stderr or (handle is self.stdout and stream.isatty())
+                handle.buffering = _UNBUFFERED if immediate else _BY_LINE
+            handle.state = "closed" if stream is None else "open"
+
+    def finish(self) -> None:
+        while _terminal_settings:
+            import termios
+
+            stream, settings = _terminal_settings.popitem()
+            with contextlib.suppress(termios.error, ValueError):
+                termios.tcsetattr(stream, termios.TCSANOW, settings)
+        for handle in (*self._files, self.stderr, self.stdout):
+            if handle.writes and handle.is_open():
+                try:
+                    handle.do("hFlush", Handle.flush)
+                except SystemFailure:
+                    _abandon(handle.stream)
+                    raise
+
+    def open(self, path: str, mode: int) -> Value:
+        return 0, attempt("openFile", path, self._open, path, mode)
+
+    def _open(self, path: str, mode: int) -> Handle:
+        flags = (os.O_RDONLY, os.O_WRONLY, os.O_WRONLY | os.O_APPEND, os.O_RDWR)[mode] | (os.O_CREAT if mode else 0)
+
+        def opener(path: str, _: int) -> int:
+            """Does not truncate, since the file may turn out to be locked."""
+            return os.open(path, flags, 0o666)
+
+        stream: Any = open(path, ("r", "w", "a", "r+")[mode], encoding="utf-8", newline="\n", opener=opener)  # noqa: SIM115
+        handle = Handle(path, stream, reads=mode in (0, 3), writes=mode > 0, appends=mode == 2)
+        status = os.fstat(stream.fileno())
+        if stat.S_ISREG(status.st_mode):
+            handle.identity = status.st_dev, status.st_ino
+            for other in self._files:
+                if other.identity == handle.identity and not other.is_closed() and (other.writes or handle.writes):
+                    stream.close()
+                    raise SystemFailure(Kind.RESOURCE_BUSY, "file is locked")
+            if mode == 1:
+                stream.truncate(0)
+        self._files.add(handle)
+        return handle
+
+
+def _abandon(stream: TextIO) -> None:
+    """Sends what cannot be written to nowhere. Otherwise Python would try again at exit, and print a traceback."""
+    with contextlib.suppress(OSError, ValueError), open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
