@@ -9,7 +9,7 @@ from types import CodeType
 from qtlang.runtime import handles, numbers, procedures, values
 from qtlang.runtime.terms import App, Block, Con, Const, Eval, Lam, Operator, Prim, Term, Unpack, Var, fresh
 
-_ELEMENTARY = "exp log sqrt sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh"
+_ELEMENTARY = "exp log sqrt sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh expm1"
 _COMPARISONS = {"Eq": "==", "Ne": "!=", "Lt": "<", "Le": "<=", "Gt": ">", "Ge": ">="}
 _RING = {"Add": "A + B", "Sub": "A - B", "Mul": "A * B", "Negate": "-A"}
 _BITS = {"And": "A & B", "Or": "A | B", "Xor": "A ^ B", "Complement": "~A"}
@@ -78,6 +78,7 @@ _OPERATORS = {
     "floatDivide": _total("single(A / B) if B else divide_by_zero(A, B)"),
     "doubleAbs": _total("abs(A)"),
     "floatAbs": _total("abs(A)"),
+    "doubleLog1p": _arithmetic("math.log1p(A) if A > -1 else log(1 + A)"),
     "doublePower": _arithmetic("power(A, B)"),
     "intToDouble": _total("A + 0.0"),
     "integerToDouble": _total("ratio_to_double(A, 1)"),
@@ -142,6 +143,8 @@ _ACTIONS = {
     "hSetBuffering": Operator("A.do('hSetBuffering', Handle.set_buffering, B)", "vn"),
     "hSetEcho": Operator("A.do('hSetEcho', Handle.set_echo, B)", "vn"),
     "hSetFileSize": Operator("A.do('hSetFileSize', Handle.resize, B)", "vn"),
+    "hGetEncoding": Operator("0, string(A.stream.encoding or 'utf-8')", "v"),
+    "hSetEncoding": Operator("A.do('hSetEncoding', lambda h, e: h.stream.reconfigure(encoding=e), text(B))", "vv"),
     "hSeek": Operator("A.do('hSeek', Handle.seek, B, C)", "vnn"),
     "hPutStr": Operator("A.put(B, CLEAR)", "vv"),
     "openFile": Operator("system.open(text(A), B)", "vn"),
