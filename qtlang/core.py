@@ -221,8 +221,8 @@ def abstract(parameters: list[Local], body: Expression) -> Expression:
     return Lambda(parameters, body) if parameters else body
 
 
-def list_of(elements: list[Expression]) -> Expression:
-    result: Expression = NIL
+def list_of(elements: list[Expression], tail: Expression = NIL) -> Expression:
+    result = tail
     for element in reversed(elements):
         result = Apply(CONS, [element, result])
     return result

@@ -31,6 +31,26 @@ def split_qualifier(written: str) -> tuple[str, str]:
     return written[: max(at - 1, 0)], written[at:]
 
 
+def source_module(name: Name) -> str:
+    """The module by which a user knows the name.
+
+    Two modules of one name are told apart by a remark after a space, and the library's inner modules are known by
+    the public module that exports them.
+    """
+    module = name.module.partition(" ")[0]
+    if not module.startswith("Qt."):
+        return module
+    return _PUBLIC_NAMES.get(name.text) or _PUBLIC_MODULES.get(module.split(".")[1], "Prelude")
+
+
+_PUBLIC_NAMES = {
+    "Alternative": "Control.Applicative",
+    "MonadPlus": "Control.Monad",
+    "NonEmpty": "Data.List.NonEmpty",
+    "Ratio": "Data.Ratio",
+}
+_PUBLIC_MODULES = {"Ix": "Data.Ix"}
+
 # Lists, tuples, the unit and the function arrow have syntax of their own, and belong to no source file.
 BUILT_IN = ""
 

@@ -1,0 +1,138 @@
+"""Class declarations: their methods' types first, and their default methods once every value has a type."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from qtlang import core
+from qtlang.infer.annotations import Conversion, needs
+from qtlang.infer.context import Context
+from qtlang.infer.data_types import belongs
+from qtlang.infer.kinding import KindedSignature
+from qtlang.infer.outcome import Observation
+from qtlang.infer.signed import UnderSignature
+from qtlang.names import Name
+from qtlang.scope.bindings import Function, gather
+from qtlang.scope.names import did_you_mean, near_spellings
+from qtlang.solver.signatures import check_unambiguous
+from qtlang.syntax import tree
+from qtlang.types.declared import Class, Dependency, Method
+from qtlang.types.environment import SCHEMES, TYPES
+from qtlang.types.schemes import Scheme
+from qtlang.types.terms import Bound, Predicate, Type, has_error, is_error, leaves
+
+
+def default_name(method: Name) -> Name:
+    return Name(method.module, f"default {method.text}")
+
+
+def scoped(cx: Context, variables: Sequence[Bound]) -> tuple[tuple[str, Type], ...]:
+    """The variables of a class's or an instance's head are in scope in its methods."""
+    return tuple((variable.name, variable) for variable in variables) if cx.dialect.has("ScopedTypeVariables") else ()
+
+
+def declare_class(
+    cx: Context,
+    declaration: tree.ClassDeclaration,
+    conversion: Conversion,
+    superclasses: tuple[Predicate, ...],
+    signatures: Mapping[tree.Signature, KindedSignature],
+) -> None:
+    announced = cx.env.get(TYPES, cx.own(declaration.name.name))
+    if not isinstance(announced, Class):
+        return
+    superclasses = tuple(predicate for predicate in superclasses if not is_error(predicate))
+    dependencies = _dependencies(cx, declaration)
+    above = [cx.env.class_of(predicate.symbol) for predicate in superclasses]
+    methods = _methods(cx, declaration, announced, conversion, signatures)
+    dependent = bool(dependencies) or any(each and each.dependent for each in above)
+    declared = replace(
+        announced, superclasses=superclasses, dependencies=dependencies, methods=methods, dependent=dependent
+    )
+    cx.env.define(TYPES, announced.symbol.name, declared)
+    for at, method in enumerate(methods, len(superclasses)):
+        dictionary = core.Local("dictionary")
+        cx.out.definitions[method.name] = core.Lambda([dictionary], core.Field(dictionary, at, method.name.text))
+        cx.env.define(SCHEMES, method.name, method.scheme)
+
+
+def _dependencies(cx: Context, declaration: tree.ClassDeclaration) -> tuple[Dependency, ...]:
+    position = {parameter.name: at for at, parameter in enumerate(declaration.parameters)}
+    found = []
+    for written in declaration.dependencies:
+        sides = (written.determining, written.determined)
+        if stranger := next((ident for side in sides for ident in side if ident.name not in position), None):
+            cx.report("scope", stranger, f"`{stranger.name}` is not a parameter of `{declaration.name.name}`")
+        else:
+            found.append(Dependency(*(tuple(position[ident.name] for ident in side) for side in sides)))
+    return tuple(found)
+
+
+def _methods(
+    cx: Context,
+    declaration: tree.ClassDeclaration,
+    declared: Class,
+    conversion: Conversion,
+    signatures: Mapping[tree.Signature, KindedSignature],
+) -> tuple[Method, ...]:
+    defaults = {item.name.name for item in declaration.body if isinstance(item, tree.Clause)}
+    defaults |= {ident.name for item in declaration.body if isinstance(item, tree.Broken) for ident in item.values}
+    methods: dict[str, Method] = {}
+    for item in declaration.body:
+        if isinstance(item, tree.Signature):
+            own = conversion.scheme(signatures[item])
+            _check_constraints(cx, own, declared, item)
+            scheme = Scheme(own.variables, (declared.head, *own.context), own.body)
+            for ident in item.names:
+                cx.observe(Observation(ident, ident.name, scheme, meaning=cx.own(ident.name)))
+                if belongs(cx, ident, declaration.name):
+                    methods.setdefault(ident.name, Method(cx.own(ident.name), scheme, ident.name in defaults))
+    return tuple(methods.values())
+
+
+def _check_constraints(cx: Context, scheme: Scheme, declared: Class, signature: tree.Signature) -> None:
+    if cx.dialect.has("ConstrainedClassMethods"):
+        return
+    for predicate in scheme.context:
+        if (mentioned := leaves(predicate)) and set(mentioned) <= set(declared.parameters):
+            note = ("`{}` constrains only the class's variables, which {}", predicate, needs("ConstrainedClassMethods"))
+            cx.report("syntax", signature.type, cx.say(note))
+
+
+def check_class_body(cx: Context, declaration: tree.ClassDeclaration) -> None:
+    declared = cx.env.get(TYPES, cx.own(declaration.name.name))
+    if not isinstance(declared, Class):
+        return
+    methods = {method.name.text: method for method in declared.methods}
+    guessed = {ident.name for item in declaration.body if isinstance(item, tree.Broken) for ident in item.values}
+    signed = {ident.name for item in declaration.body if isinstance(item, tree.Signature) for ident in item.names}
+    for item in declaration.body:
+        if isinstance(item, tree.Signature) and (method := methods.get(item.names[0].name)):
+            if not has_error(method.scheme.body):
+                check_unambiguous(cx.solver, method.scheme, item)
+        elif isinstance(item, tree.FixityDeclaration):
+            for ident in item.operators:
+                if ident.name not in signed | guessed:
+                    report_no_method(cx, ident, declared)
+    # Repeated signatures and fixities have been reported with the module's other names.
+    bodies = [item for item in declaration.body if isinstance(item, tree.Clause | tree.Broken)]
+    for binding in gather(bodies, cx.out.diagnostics).bindings:
+        assert isinstance(binding, Function)
+        if binding.name in methods:
+            _check_default(cx, binding, methods[binding.name], declared)
+        elif binding.name not in signed | guessed:
+            report_no_method(cx, binding, declared)
+
+
+def report_no_method(cx: Context, stranger: Function | tree.Ident, declared: Class) -> None:
+    hint = did_you_mean(near_spellings(stranger.name, [method.name.text for method in declared.methods]))
+    cx.report("scope", stranger, f"`{stranger.name}` is not a method of `{declared.symbol.name.text}`{hint}")
+
+
+def _check_default(cx: Context, function: Function, method: Method, declared: Class) -> None:
+    scheme = replace(method.scheme, scoped=scoped(cx, declared.parameters))
+    origin = f"the signature of `{function.name}`"
+    mark = len(cx.out.diagnostics)
+    with cx.definition(function.name), UnderSignature(cx, scheme, origin, function) as under:
+        body = cx.check(function, under.type, ("That is what {} asks for.", origin))
+    under.observe(function, function.name, method.name)
+    cx.define(default_name(method.name), under.abstract(body), function, mark)

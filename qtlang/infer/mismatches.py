@@ -1,0 +1,56 @@
+"""Puts a failed unification into words: what was expected and why, what was found, and where the two differ."""
+
+from collections.abc import Iterator
+
+from qtlang.diagnostics import Code, Diagnostic, Span
+from qtlang.types.kinds import STAR, show_kind
+from qtlang.types.printing import Note, Printer
+from qtlang.types.terms import ARROW, Con, Rigid, Type, key, kind_of, resolve
+from qtlang.types.unification import Mismatch
+
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+
+
+def ordinal(index: int) -> str:
+    return _ORDINALS[index] if index < len(_ORDINALS) else f"number {index + 1}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count or 'no'} {noun}{'' if count == 1 else 's'}"
+
+
+def arity(t: Type) -> int:
+    count = 0
+    while isinstance(t := resolve(t), Con) and t.symbol is ARROW and len(t.arguments) == 2:
+        count, t = count + 1, t.arguments[1]
+    return count
+
+
+def describe_mismatch(
+    printer: Printer, mismatch: Mismatch, expected: Type, found: Type, span: Span, why: Note
+) -> Diagnostic:
+    printer.introduce(expected, found)
+    headline = printer.note(("expected `{}`, but found `{}`", expected, found))
+    details = [printer.note(note) for note in (why, *_details(mismatch, expected, found))]
+    code: Code = "infinite-type" if mismatch.cause == "infinite" else "type-mismatch"
+    return Diagnostic(code, span, "\n".join(filter(None, [headline, *details])))
+
+
+def _details(mismatch: Mismatch, expected: Type, found: Type) -> Iterator[Note]:
+    left, right = mismatch.left, mismatch.right
+    if mismatch.cause == "infinite":
+        yield ("That would need an infinite type, `{} = {}`.", left, right)
+    elif mismatch.cause == "kind":
+        kinds = [show_kind(kind_of(part) or STAR) for part in (left, right)]
+        yield ("`{}` has kind `{}`, but `{}` has kind `{}`.", left, kinds[0], right, kinds[1])
+    elif mismatch.cause == "escape":
+        assert isinstance(right, Rigid)
+        yield ("`{}` is fixed outside {}, so it cannot depend on the `{}` there.", left, right.origin, right)
+    else:
+        if key(left, right) != key(expected, found):
+            yield ("They differ where one has `{}` and the other `{}`.", left, right)
+        rigids = [part for part in (resolve(left), resolve(right)) if isinstance(part, Rigid)]
+        for rigid in rigids:
+            yield ("`{}` stands for any type at all, by {}.", rigid, rigid.origin)
+        if not rigids and arity(found) > arity(expected):
+            yield ("Is it given too few arguments?",)

@@ -1,0 +1,118 @@
+"""What the service answers with: plain data, in offsets that count code points."""
+
+import bisect
+import functools
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+_LINE_END = re.compile(r"\r\n?|\n")
+
+
+@dataclass(frozen=True)
+class Source:
+    """One version of a text. Lines end at LF, CRLF or CR, and nowhere else."""
+
+    path: str  # As it was given, or as the import search found it.
+    text: str
+
+    @functools.cached_property
+    def line_starts(self) -> list[int]:
+        return [0, *(end.end() for end in _LINE_END.finditer(self.text))]
+
+    def line_and_column(self, offset: int) -> tuple[int, int]:
+        """Both count from 1."""
+        line = bisect.bisect_right(self.line_starts, offset)
+        return line, offset - self.line_starts[line - 1] + 1
+
+    def line(self, number: int) -> str:
+        """Without its line end."""
+        starts = self.line_starts
+        return self.text[starts[number - 1] : starts[number] if number < len(starts) else None].rstrip("\r\n")
+
+
+@dataclass(frozen=True, slots=True)
+class Location:
+    source: Source
+    start: int
+    end: int  # Exclusive.
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """The message's first line stands alone. Pieces of Haskell in it are between backquotes."""
+
+    severity: str
+    code: str
+    message: str
+    location: Location
+    related: tuple[tuple[Location, str], ...] = ()
+    via: Location | None = None  # For a problem in an imported module, the import that leads to it.
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    kind: str
+    reason: str
+    type: str  # After the step.
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """Where a predicate of a principal type arose."""
+
+    predicate: str
+    reason: str
+    location: Location
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """With no steps, the principal type is the final one."""
+
+    principal: str
+    steps: tuple[Step, ...]
+    origins: tuple[Origin, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Binding:
+    name: str  # An operator has no parentheses.
+    type: str  # `_` stands for a part that an error leaves unknown.
+    location: Location
+    explanation: Explanation | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Hover:
+    location: Location
+    name: str  # Empty for a literal.
+    type: str  # For a type or a class, its kind.
+    here: str | None = None  # At a use, the type at this use, where that differs.
+    explanation: Explanation | None = None  # Of the binding, at its definition, its signature and its uses.
+
+
+@dataclass(frozen=True, slots=True)
+class Ending:
+    """How a run ended: its exit status, and what went wrong if anything did."""
+
+    status: int
+    message: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Reply:
+    """The answer to one input at the prompt. If a problem is an error, the input has changed nothing."""
+
+    problems: tuple[Problem, ...] = ()
+    bindings: tuple[Binding, ...] = ()  # What it defined.
+    expression: Binding | None = None  # An expression's type; the name is its text.
+    run: Callable[[], Ending] | None = None  # Prints the expression's value, or performs it, if that can be done.
+
+    @property
+    def failed(self) -> bool:
+        return any(problem.severity == "error" for problem in self.problems)
+
+
+class Cancelled(Exception):
+    """A check was abandoned at the caller's wish. The work that it finished is kept."""

@@ -1,0 +1,158 @@
+"""A checked module, and how one is made from its parsed text and its imports."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from qtlang import core
+from qtlang.diagnostics import Diagnostic, Span
+from qtlang.infer.outcome import Outcome
+from qtlang.names import Name
+from qtlang.scope.imports import import_all
+from qtlang.scope.names import Imported
+from qtlang.service.answers import Location, Problem, Source
+from qtlang.service.revision import Memory, Revision
+from qtlang.service.units import new_context
+from qtlang.syntax import tree
+from qtlang.syntax.dialect import Dialect
+from qtlang.syntax.places import Places
+from qtlang.syntax.reader import ParsedModule
+from qtlang.types.environment import INSTANCES, Environment, Interface, Surroundings, World
+from qtlang.types.terms import Symbol
+
+IMPLICIT_PRELUDE = "Prelude"
+
+
+@dataclass(eq=False)
+class Module:
+    source: Source
+    places: Places
+    interface: Interface
+    diagnostics: list[Diagnostic]
+    beneath: dict[str, Module]  # All that it imports, directly or not, each after its own imports.
+    read_definitions: Callable[[], Mapping[Name, core.Expression]]
+    version: str | None = None  # Only a library module has one.
+    imports: Sequence[Imports] = field(default=())
+    revision: Revision | None = None
+
+    @property
+    def name(self) -> str:
+        return self.interface.module
+
+    @functools.cached_property
+    def definitions(self) -> Mapping[Name, core.Expression]:
+        return self.read_definitions()
+
+    def locate(self, span: Span) -> Location:
+        return Location(self.source, self.places.offset(span.start), self.places.offset(span.end))
+
+    def problems(self, via: Location | None = None) -> list[Problem]:
+        found = [
+            Problem(d.severity, d.code, d.message, self.locate(d.span), self._related(d), via) for d in self.diagnostics
+        ]
+        return sorted(found, key=lambda problem: (problem.location.start, problem.location.end, problem.message))
+
+    def _related(self, diagnostic: Diagnostic) -> tuple[tuple[Location, str], ...]:
+        return tuple((self.locate(span), remark) for span, remark in diagnostic.related)
+
+    def all_problems(self) -> list[Problem]:
+        """Those of the modules that it imports, then its own."""
+        found: list[Problem] = []
+        seen = set()
+        for declaration, module in self.imports:
+            for each in reach(module).values():
+                if each.diagnostics and each not in seen:
+                    seen.add(each)
+                    found += each.problems(self.locate(declaration.module))
+        return found + self.problems()
+
+
+# An import declaration with its module, or None if that could not be loaded.
+Imports = tuple[tree.Import, Module | None]
+# Loads a module of the library by name, if there is one.
+Library = Callable[[str], Module | None]
+
+
+def reach(*modules: Module | None) -> dict[str, Module]:
+    """The modules and all beneath them."""
+    found: dict[str, Module] = {}
+    for module in modules:
+        if module is not None:
+            found |= module.beneath
+            found[module.name] = module
+    return found
+
+
+def implicit_imports(dialect: Dialect, explicit: Sequence[Imports], library: Library) -> list[Imports]:
+    named = {declaration.module.name for declaration, _ in explicit}
+    wanted = [] if dialect.has("NoImplicitPrelude") else [IMPLICIT_PRELUDE]
+    return [
+        (tree.Import(0, 0, tree.Ident(0, 0, name), False, None, False, None), library(name))
+        for name in wanted
+        if name not in named
+    ]
+
+
+def scope_of(explicit: Sequence[Imports], implicit: Sequence[Imports], qt: bool, found: list[Diagnostic]) -> Imported:
+    first, second = ([(d, m.interface.exports if m else None) for d, m in each] for each in (explicit, implicit))
+    return import_all(first, second, qt, found)
+
+
+def surroundings(name: str, dialect: Dialect, beneath: Mapping[str, Module], library: Library) -> Surroundings:
+    def find(other: str) -> Interface | None:
+        module = beneath.get(other) or (None if dialect.library else library(other))
+        return module.interface if module else None
+
+    return Surroundings(name, dialect, [module.interface for module in beneath.values()], find)
+
+
+def check_module(
+    name: str,
+    source: Source,
+    parsed: ParsedModule,
+    imports: Sequence[Imports],
+    library: Library,
+    memory: Memory,
+    pause: Callable[[], None] = lambda: None,
+) -> Module:
+    dialect, diagnostics = parsed.dialect, list(parsed.diagnostics)
+    implicit = implicit_imports(dialect, imports, library)
+    imported = scope_of(imports, implicit, dialect.qt, diagnostics)
+    imported.doubtful = any(isinstance(each, tree.Broken) and each.form == "import" for each in parsed.declarations)
+    # Literals and `do` stand for the Prelude's classes, so a user's module always sees its instances.
+    prelude = None if dialect.library else library(IMPLICIT_PRELUDE)
+    beneath = reach(prelude, *(module for _, module in (*implicit, *imports)))
+    around = surroundings(name, dialect, beneath, library)
+    revision = Revision(around, imported, parsed.header, parsed.declarations, memory, pause)
+    interface = revision.check(is_program=name == "Main")
+    diagnostics += revision.diagnostics + conflicts(revision.world, reach(prelude), imports)
+    everything = [*implicit, *imports]
+    return Module(
+        source, parsed.places, interface, diagnostics, beneath, revision.definitions, None, everything, revision
+    )
+
+
+def conflicts(world: World, earlier: dict[str, Module], imports: Sequence[Imports]) -> list[Diagnostic]:
+    """Instances that no module has seen together yet must agree. The library agrees with itself."""
+    cx = new_context(Environment(world), Outcome())
+    for declaration, module in imports:
+        arriving = reach(module)
+        old = [each for name, each in earlier.items() if name not in arriving]
+        new = [each for name, each in arriving.items() if name not in earlier]
+        pairs = [(first, second) for second in new for first in old if not (first.version and second.version)]
+        notes = (
+            cx.solver.conflict(one, other)
+            for first, second in pairs
+            for key, later in second.interface.collected.items()
+            if key[1] == INSTANCES.tag and isinstance(key[2], Symbol)
+            for one in first.interface.collected.get(key, ())
+            for other in later
+        )
+        if note := next(filter(None, notes), None):
+            cx.report(
+                "bad-declaration", declaration.module, cx.say(("this import conflicts with an earlier one: {}", note))
+            )
+        earlier = earlier | arriving
+    return cx.out.diagnostics

@@ -1,0 +1,27 @@
+"""Checking recurses as deep as the source nests, and allocates much that lives long."""
+
+import contextlib
+import gc
+import sys
+import threading
+from collections.abc import Iterator
+
+# Calls from Python to Python take no C stack. A chain of 5,000 operators takes about 15,000 of these.
+RECURSION_LIMIT = 100_000
+# The library's modules are shared by all documents, so checks take turns.
+_TURN = threading.RLock()
+
+
+@contextlib.contextmanager
+def room() -> Iterator[None]:
+    """The collector is paused, as it would walk the growing tree again and again and find nothing."""
+    with _TURN:
+        limit, collecting = sys.getrecursionlimit(), gc.isenabled()
+        sys.setrecursionlimit(max(limit, RECURSION_LIMIT))
+        gc.disable()
+        try:
+            yield
+        finally:
+            sys.setrecursionlimit(limit)
+            if collecting:
+                gc.enable()

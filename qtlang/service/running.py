@@ -1,0 +1,37 @@
+"""Gives the runtime the core of checked modules."""
+
+from collections.abc import Sequence
+
+from qtlang import core
+from qtlang.names import Name
+from qtlang.runtime.machine import Machine
+from qtlang.service import library
+from qtlang.service.answers import Ending
+from qtlang.service.modules import Module
+
+
+class Program:
+    def __init__(self) -> None:
+        self.modules: dict[str, Module] = {}
+        self._machine = Machine(self)
+
+    def _module(self, name: str) -> Module:
+        module = self.modules.get(name) or library.load(name)
+        assert module is not None
+        return module
+
+    def definition(self, name: Name) -> core.Expression:
+        found = self._module(name.module).definitions.get(name)
+        return found or core.Fail(f"`{name.text}` has an error", core.Place(name.module, 0))
+
+    def place(self, place: core.Place) -> str:
+        module = self._module(place.module)
+        line, column = module.source.line_and_column(module.places.offset(place.position))
+        return f"{module.name if module.version else module.source.path}:{line}:{column}"
+
+    def version(self, module: str) -> str | None:
+        return self._module(module).version
+
+    def run(self, action: core.Expression, name: str, arguments: Sequence[str]) -> Ending:
+        outcome = self._machine.run(action, name=name, arguments=arguments)
+        return Ending(outcome.status, outcome.message)

@@ -1,0 +1,99 @@
+"""Puts the solver's failures into words."""
+
+from collections.abc import Sequence
+
+from qtlang import core
+from qtlang.diagnostics import Diagnostic, Severity, Span
+from qtlang.solver.loop import Fault, Solver, Store
+from qtlang.solver.predicates import Given, Wanted, predicates_of
+from qtlang.types.printing import Note, Printer
+from qtlang.types.schemes import Scheme
+from qtlang.types.terms import ARROW, Con, Leaf, Predicate, Rigid, has_error, key, resolve
+
+_LONGEST_CHAIN = 4
+
+
+def report_faults(store: Store) -> None:
+    """One mistake often fails several predicates. Those that follow from another, or share its place, say nothing."""
+    solver = store.solver
+    for fault in store.faults:
+        solver.reported.update(key(weaker) for weaker, _ in solver.closure(fault.wanted.predicate, core.Slot())[1:])
+    for fault in store.faults:
+        marks = (key(fault.wanted.predicate), (fault.wanted.span.start, fault.wanted.span.end))
+        # A context with an error in it may have been meant to give anything.
+        if solver.reported.isdisjoint(marks) and not has_error(*(given.predicate for given in fault.wanted.givens)):
+            solver.diagnostics.append(_diagnostic(solver.env.printer(), fault))
+        solver.reported.update(marks)
+        solver.faulty = True
+    store.faults.clear()
+
+
+def _diagnostic(printer: Printer, fault: Fault) -> Diagnostic:
+    wanted, other = fault.wanted, fault.other
+    headline, *details = printer.note(fault.note).split("\n")
+    lines = [headline, *_provenance(printer, wanted, whole=fault.code != "limit")]
+    related: tuple[tuple[Span, str], ...] = ()
+    if isinstance(other, Wanted):
+        lines += _provenance(printer, other, whole=True)
+        related = ((other.span, f"`{printer.show(other.predicate)}` is wanted here"),)
+    elif isinstance(other, Given):
+        related = ((other.span, f"`{printer.show(other.predicate)}` is given here"),)
+    return Diagnostic(fault.code, wanted.span, "\n".join([*lines, *details]), related=related)
+
+
+def _provenance(printer: Printer, wanted: Wanted, whole: bool) -> list[str]:
+    chain = wanted.ancestry()[::-1]
+    shown = [f"`{printer.show(link.predicate)}`" for link in (chain[: _LONGEST_CHAIN + 1] if whole else chain[:1])]
+    reason = printer.note(wanted.reason)
+    rest = ", and so on" if whole and len(chain) > len(shown) else ""
+    return [f"{reason[0].upper()}{reason[1:]} wants {', which needs '.join(shown)}{rest}."]
+
+
+def missing_instance(predicate: Predicate) -> Note:
+    first = resolve(predicate.arguments[0]) if predicate.arguments else None
+    if isinstance(first, Con) and first.symbol is ARROW:
+        return ("no instance for `{}`\nIs a function given too few arguments, or a value too many?", predicate)
+    return ("no instance for `{}`", predicate)
+
+
+def fail_unsolved(store: Store, wanted: Wanted) -> None:
+    """For a predicate that has nowhere left to go."""
+    if known := store.solver.systems[wanted.predicate.symbol.system].explain(wanted):
+        store.fail(wanted, *known)
+        return
+    rigid = max((leaf for leaf in wanted.free() if isinstance(leaf, Rigid)), key=lambda r: r.level, default=None)
+    note = missing_instance(wanted.predicate)
+    if rigid is not None:
+        note = ("no instance for `{0}`\nAdd `{0}` to the context of {1}.", wanted.predicate, rigid.origin)
+    store.fail(wanted, "no-instance", note)
+
+
+def _severity(solver: Solver) -> Severity:
+    return "warning" if solver.env.dialect.qt and not solver.interactive else "error"
+
+
+def report_ambiguity(solver: Solver, wanteds: Sequence[Wanted], variables: Sequence[Leaf], hint: str = "") -> str:
+    """Returns the first line, for the run-time error to repeat."""
+    printer = solver.env.printer()
+    context = printer.context(predicates_of(wanteds))
+    names = " and ".join(f"`{printer.show(variable)}`" for variable in variables)
+    headline = f"ambiguous type: nothing determines {names} in `{context}`"
+    if solver.faulty or all(wanted.excused for wanted in wanteds):
+        return headline
+    uses = [line for wanted in wanteds[:_LONGEST_CHAIN] for line in _provenance(printer, wanted, whole=True)]
+    fix = hint or f"Say which type {names} should be, with an annotation such as `(... :: Int)`."
+    related = tuple((wanted.span, f"`{printer.show(wanted.predicate)}` is wanted here") for wanted in wanteds[1:])
+    message = "\n".join([headline, *uses, fix])
+    solver.diagnostics.append(Diagnostic("ambiguous-type", wanteds[0].span, message, _severity(solver), related))
+    return headline
+
+
+def report_ambiguous_signature(solver: Solver, scheme: Scheme, variables: Sequence[Leaf], span: Span) -> None:
+    printer = solver.env.printer()
+    shown = printer.scheme(scheme)
+    names = " and ".join(f"`{printer.show(variable)}`" for variable in variables)
+    message = (
+        f"ambiguous type: nothing determines {names} in `{shown}`\n"
+        f"No use can say what {names} should be, as the type after `=>` does not fix it."
+    )
+    solver.diagnostics.append(Diagnostic("ambiguous-type", span, message, _severity(solver)))
