@@ -15,6 +15,7 @@ Code = Literal[
     "overlapping-instances",
     "bad-declaration",
     "ambiguous-type",
+    "deferred-instance",
     "missing-method",
     "missing-field",
     "hole",

@@ -92,8 +92,42 @@ class QualifiedType(Span):
     body: Type
 
 
+@node
+class FieldType(Span):
+    label: Ident
+    type: Type
+
+
+@node
+class RecordType(Span):
+    """`{x :: a, y :: b | rest}`. There is a rest only after a field."""
+
+    fields: list[FieldType]
+    rest: Type | None
+
+
+@node
+class Relation(Span):
+    """A predicate with a notation of its own: `r has l :: t`, `r lacks l`, `r # s` or `a <: b`."""
+
+    notation: OneOf["has", "lacks", "#", "<:"]
+    label: Ident | None
+    arguments: list[Type]
+
+
+@node
+class NamedPredicate(Span):
+    """`(name :: t)` for an overloaded name, or `(?x :: t)` for an implicit parameter, whose name has its `?`."""
+
+    name: Ident
+    type: Type
+
+
 Type = (
     TypeVariable
+    | RecordType
+    | Relation
+    | NamedPredicate
     | TypeConstructor
     | TypeApplication
     | FunctionType
@@ -261,8 +295,38 @@ class Hole(Span):
     """`_` in an expression."""
 
 
+@node
+class RecordLiteral(Span):
+    """`{x: a, y: b | rest}`. There is a rest only after a field."""
+
+    fields: list[FieldValue]
+    rest: Expression | None
+
+
+@node
+class Selection(Span):
+    record: Expression
+    label: Ident
+
+
+@node
+class Selector(Span):
+    """`(.x)`, or `(.x.y)`."""
+
+    labels: list[Ident]
+
+
+@node
+class ImplicitParameter(Span):
+    name: str  # With its `?`.
+
+
 Expression = (
     Variable
+    | RecordLiteral
+    | Selection
+    | Selector
+    | ImplicitParameter
     | Constructor
     | Literal
     | Application
@@ -394,8 +458,15 @@ class AnnotatedPattern(Span):
     type: Type
 
 
+@node
+class RecordPattern(Span):
+    fields: list[FieldPattern]
+    rest: Pattern | None
+
+
 Pattern = (
     VariablePattern
+    | RecordPattern
     | Wildcard
     | Literal
     | ConstructorPattern
@@ -488,14 +559,53 @@ class ClassDeclaration(Span):
     parameters: list[TypeBinder]
     dependencies: list[Dependency]
     body: list[Declaration]
+    modifiers: frozenset[str] = frozenset()  # Of `overlap`, `closed`, `local` and `global`.
 
 
 @node
 class InstanceDeclaration(Span):
+    """The head of `instance name :: P => t` is the `NamedPredicate` for `name :: t`. An instance may be in a `let`."""
+
     overlap: OneOf["OVERLAPPING", "OVERLAPPABLE", "OVERLAPS"] | None
     context: list[Type]
     head: Type
     body: list[Declaration]
+
+
+@node
+class OverDeclaration(Span):
+    name: Ident
+    context: list[Type]
+    type: Type
+
+
+@node
+class Equation(Span):
+    left: Type
+    right: Type
+
+
+@node
+class RuleDeclaration(Span):
+    """`improve (predicates) using equations`."""
+
+    predicates: list[Type]
+    equations: list[Equation]
+
+
+@node
+class CoercionDeclaration(Span):
+    lower: TypeConstructor
+    upper: TypeConstructor
+    right: RightHandSide
+
+
+@node
+class ImplicitBinding(Span):
+    """`?x = e`. A block that has one has nothing else."""
+
+    name: Ident
+    right: RightHandSide
 
 
 @node
@@ -530,6 +640,10 @@ Declaration = (
     | SynonymDeclaration
     | ClassDeclaration
     | InstanceDeclaration
+    | OverDeclaration
+    | RuleDeclaration
+    | CoercionDeclaration
+    | ImplicitBinding
     | DefaultDeclaration
     | PrimitiveDeclaration
     | Broken
