@@ -3,6 +3,7 @@
 import difflib
 import os
 import shlex
+import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
@@ -10,6 +11,7 @@ from typing import Literal
 from qtlang.service import Analysis
 
 from . import drawing
+from .grouping import CLOSE, OPEN, is_closed, is_command
 from .shell import Shell
 
 _MOST_LISTED = 12
@@ -30,12 +32,16 @@ class Command:
 
 def perform(shell: Shell, text: str) -> bool:
     """Performs one input, be it a command or Haskell. Returns whether it succeeded."""
+    if text.lstrip().startswith(OPEN):
+        if not is_closed(text):
+            return shell.refuse(f"`{OPEN}` is never closed: end the block with a line that holds `{CLOSE}`")
+        text = textwrap.dedent(text.strip().removeprefix(OPEN).removesuffix(CLOSE)).strip("\n")
     if not text.strip():
         return True
     if not is_command(text):
         return shell.answer(shell.session.submit(text))
     word, argument = split(text)
-    match matching(word):
+    match matching(word) if word else []:
         case [command] if argument and not command.argument:
             return shell.refuse(f"`:{command.name}` takes no argument")
         case [command] if not argument and command.argument[:1].isalpha():
@@ -43,15 +49,13 @@ def perform(shell: Shell, text: str) -> bool:
         case [command]:
             return command.perform(shell, argument)
         case []:
+            if f":{word}" == CLOSE:
+                return shell.refuse(f"there is no `{OPEN}` for this `{CLOSE}` to close")
             slips = difflib.get_close_matches(word, [command.name for command in COMMANDS], n=1)
             hint = f"Did you mean `:{slips[0]}`?" if slips else "`:help` lists the commands."
             return shell.refuse(f"there is no command `:{word}`\n  {hint}")
         case several:
             return shell.refuse(f"`:{word}` could be " + " or ".join(f"`:{command.name}`" for command in several))
-
-
-def is_command(text: str) -> bool:
-    return text.lstrip().startswith(":")
 
 
 def split(text: str) -> tuple[str, str]:

@@ -1,15 +1,16 @@
 """Writes lines to a stream. All that qtlang itself prints passes through here, and so is safe for a terminal."""
 
+import contextlib
 import io
 import os
 import sys
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal, TextIO
 
-Style = Literal["plain", "strong", "dim", "error", "warning"]
+Style = Literal["strong", "dim", "error", "warning"]
 Piece = str | tuple[Style, str]
-Line = list[Piece]
+Line = Sequence[Piece]
 
 # Of the terminal's own palette, red and magenta read on both light and dark backgrounds. Yellow does not.
 _CODES: dict[Style, str] = {"strong": "1", "dim": "2", "error": "1;31", "warning": "1;35"}
@@ -38,22 +39,31 @@ class Console:
     @property
     def width(self) -> int:
         """Anything but a terminal gets a fixed width, so that its text is the same everywhere."""
-        return (self.is_terminal and os.get_terminal_size(self._stream.fileno()).columns) or 120
+        return (os.get_terminal_size(self._stream.fileno()).columns or 80) if self.is_terminal else 120
 
     def say(self, *pieces: Piece) -> None:
-        self.write([list(pieces)])
+        self.write([pieces])
 
     def complain(self, message: str) -> None:
         first, *rest = message.replace("\t", "    ").split("\n")
-        self.write([[("error", "error:"), " ", first], *([line] for line in rest)])
+        self.say(("error", "error:"), " ", first)
+        self.write([line] for line in rest)
+
+    def start_line(self) -> None:
+        """Ends the terminal's line if a program left it unfinished: only then does a row of spaces wrap."""
+        if self.is_terminal and os.environ.get("TERM") != "dumb":
+            self._stream.write(" " * self.width + "\r\x1b[K")
+            self._stream.flush()
 
     def write(self, lines: Iterable[Line]) -> None:
         self._stream.writelines("".join(map(self._painted, line)) + "\n" for line in lines)
         self._stream.flush()
 
     def _painted(self, piece: Piece) -> str:
-        style, text = ("plain", piece) if isinstance(piece, str) else piece
-        return f"\x1b[{_CODES[style]}m{visible(text)}\x1b[0m" if self.has_colour and style != "plain" else visible(text)
+        if isinstance(piece, str):
+            return visible(piece)
+        style, text = piece
+        return f"\x1b[{_CODES[style]}m{visible(text)}\x1b[0m" if self.has_colour else visible(text)
 
 
 def prepare_streams() -> None:
@@ -62,8 +72,9 @@ def prepare_streams() -> None:
         stream = getattr(sys, name)
         if stream is None:
             setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
-        elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors=stream.errors)
+        elif isinstance(stream, io.TextIOWrapper) and stream.encoding != "utf-8":
+            with contextlib.suppress(OSError, ValueError):
+                stream.reconfigure(encoding="utf-8")
 
 
 def abandon_output() -> None:

@@ -32,17 +32,16 @@ def signature(binding: Binding) -> Line:
 
 
 def typed(expression: Binding) -> list[Line]:
-    *above, last = expression.name.expandtabs().split("\n")
-    return [*([line] for line in above), [last, " :: ", expression.type]]
+    return [[line] for line in f"{expression.name.expandtabs()} :: {expression.type}".split("\n")]
 
 
-def change(binding: Binding) -> list[Line]:
-    """What the type was before the solver changed it. Meeting a signature is no change."""
+def change(binding: Binding, is_signed: bool) -> list[Line]:
+    """What the type was before the solver changed it. Meeting a signature is no change, short of an improvement."""
     explanation = binding.explanation
     if explanation is None or explanation.principal == binding.type:
         return []
     kinds = {step.kind for step in explanation.steps} - {"given"}
-    if not kinds:
+    if not kinds or (is_signed and "improve" not in kinds):
         return []
     verb = "improved" if "improve" in kinds else "defaulted" if "default" in kinds else "simplified"
     return [[("dim", f"  {verb} from {explanation.principal}")]]

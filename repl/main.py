@@ -92,7 +92,7 @@ def _run(arguments: list[str]) -> int:
         return 1
     reply = shell.session.main(arguments[at + 1 :])
     shell.report(reply.problems)
-    return shell.run(reply.run) if reply.run else 1
+    return shell.run(reply.run).status if reply.run else 1
 
 
 def _repl(arguments: list[str]) -> int:
@@ -102,13 +102,17 @@ def _repl(arguments: list[str]) -> int:
         "-e", dest="inputs", metavar="INPUT", action="append", help="perform this input in place of standard input"
     )
     options = parser.parse_args(_attached(arguments))
-    from .commands import perform
+    from .script import perform_all, perform_piped
     from .shell import Shell
 
+    if options.inputs is None and sys.stdin.isatty():
+        from .interactive import converse
+
+        return converse(Shell(options.search, interactive=True), options.file)
     shell = Shell(options.search)
     if options.file is not None and shell.load(options.file) is None:
         return 2
-    return int(not all([perform(shell, text) for text in options.inputs or ()]))
+    return perform_piped(shell) if options.inputs is None else perform_all(shell, options.inputs)
 
 
 def _attached(arguments: Sequence[str]) -> list[str]:

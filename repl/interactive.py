@@ -1,0 +1,49 @@
+"""The REPL at a terminal."""
+
+import contextlib
+import signal
+from collections.abc import Iterator
+
+from . import commands, grouping
+from .editor import Editor
+from .shell import Shell
+
+
+def converse(shell: Shell, path: str | None) -> int:
+    shell.out.say(("strong", "qtlang"), ("dim", ", a Haskell that explains its types. :help lists the commands."))
+    editor = Editor(shell.session.is_complete, shell.out.has_colour)
+    # Between one piece of work and the next, Ctrl-C has nothing to stop, and must not end the REPL.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if path is not None:
+        with _survived(shell):
+            commands.load(shell, path)
+    while not shell.finished:
+        try:
+            text = editor.read()
+        except KeyboardInterrupt:
+            continue
+        except EOFError:
+            break
+        with _survived(shell):
+            for each in grouping.entered(text, shell.session.is_complete):
+                if not shell.finished:
+                    commands.perform(shell, each)
+    return 0
+
+
+@contextlib.contextmanager
+def _survived(shell: Shell) -> Iterator[None]:
+    """Neither Ctrl-C nor a bug costs the definitions so far."""
+    try:
+        try:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            yield
+        finally:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+    except KeyboardInterrupt:
+        shell.out.start_line()
+        shell.err.say("Interrupted")
+    except OSError:
+        raise
+    except Exception as error:
+        shell.refuse(f"qtlang failed on this input, which is a bug in qtlang: {error!r}")
