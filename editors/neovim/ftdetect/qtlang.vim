@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.qt set filetype=qtlang

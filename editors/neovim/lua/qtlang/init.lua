@@ -1,0 +1,108 @@
+-- Connects buffers to qtlang-lsp, in Neovim 0.7 and later.
+local M = {}
+
+local defaults = { cmd = { "qtlang-lsp" }, haskell = false, search_folders = {} }
+local options = defaults
+local clients = {} -- The id of the server for each root folder.
+local warned = false
+
+local function is_wanted(buffer)
+  local filetype = vim.bo[buffer].filetype
+  local is_haskell = filetype == "haskell" or filetype == "lhaskell"
+  -- Neovim gives all buffers without a name the same URI, so it cannot tell their diagnostics apart.
+  local is_file = vim.bo[buffer].buftype == "" and vim.api.nvim_buf_get_name(buffer) ~= ""
+  return is_file and (filetype == "qtlang" or (options.haskell and is_haskell))
+end
+
+-- The top of the file's git checkout, or else the current folder.
+local function root_of(buffer)
+  local folder, below = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":h"), nil
+  while folder ~= below do
+    if vim.fn.getftype(folder .. "/.git") ~= "" then
+      return folder
+    end
+    folder, below = vim.fn.fnamemodify(folder, ":h"), folder
+  end
+  return vim.fn.getcwd()
+end
+
+local function is_installed()
+  if vim.fn.executable(options.cmd[1]) == 1 then
+    return true
+  end
+  if not warned then
+    warned = true
+    local advice = "qtlang: cannot find %s. Install it with `pip install .` in a checkout of qtlang, "
+      .. "or give its path: require('qtlang').setup({ cmd = { '/path/to/qtlang-lsp' } })"
+    vim.schedule(function()
+      vim.notify(advice:format(options.cmd[1]), vim.log.levels.WARN)
+    end)
+  end
+  return false
+end
+
+-- Later versions of Neovim do this themselves.
+local function map_hover(_, buffer)
+  vim.api.nvim_buf_call(buffer, function()
+    if vim.fn.has("nvim-0.10") == 0 and vim.fn.maparg("K", "n") == "" then
+      vim.keymap.set("n", "K", vim.lsp.buf.hover, { buffer = buffer })
+    end
+  end)
+end
+
+local function start(root)
+  local settings = { searchFolders = options.search_folders }
+  local config = {
+    name = "qtlang",
+    cmd = options.cmd,
+    root_dir = root,
+    init_options = settings,
+    settings = { qtlang = settings },
+    flags = { debounce_text_changes = 0 }, -- The server drops stale work itself.
+    on_attach = map_hover,
+  }
+  if vim.fn.has("nvim-0.11") == 1 then
+    return vim.lsp.start(config, { attach = false })
+  end
+  return vim.lsp.start_client(config)
+end
+
+local function running(root)
+  return clients[root] and vim.lsp.get_client_by_id(clients[root])
+end
+
+function M.attach(buffer)
+  if not is_wanted(buffer) or not is_installed() then
+    return
+  end
+  local root = vim.b[buffer].qtlang_root or root_of(buffer)
+  vim.b[buffer].qtlang_root = root -- A later :cd must not give the buffer a second server.
+  if not running(root) then
+    clients[root] = start(root)
+  end
+  if clients[root] and not vim.lsp.buf_is_attached(buffer, clients[root]) then
+    vim.lsp.buf_attach_client(buffer, clients[root])
+  end
+end
+
+-- Has the servers look at the disk again.
+function M.refresh()
+  for root in pairs(clients) do
+    local client = running(root)
+    if client and client.initialized then
+      client.rpc.notify("workspace/didChangeWatchedFiles", { changes = {} })
+    end
+  end
+end
+
+-- Needed only to change a default.
+function M.setup(given)
+  options, warned = vim.tbl_extend("force", defaults, given or {}), false
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    if vim.api.nvim_buf_is_loaded(buffer) then
+      M.attach(buffer)
+    end
+  end
+end
+
+return M

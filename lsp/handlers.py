@@ -1,0 +1,102 @@
+"""One thin handler for each message.
+
+A feature is a module with a function from a `View` to the protocol's answer, and a handler here that gives this
+function to `server.ask`. Such a handler is `async`, as pygls can cancel no other kind.
+"""
+
+from dataclasses import replace
+
+from lsprotocol import types
+
+from qtlang.service import Source
+
+from . import hover
+from .buffers import Buffer
+from .server import Server
+from .settings import SECTION
+from .workspace import SUFFIXES
+
+_WATCHERS = [
+    *(types.FileSystemWatcher(f"**/*{suffix}") for suffix in SUFFIXES),
+    types.FileSystemWatcher("**/*", types.WatchKind.Delete),  # A deleted folder is reported without its files.
+]
+
+server = Server()
+
+
+@server.feature(types.INITIALIZE)
+def initialize(params: types.InitializeParams) -> None:
+    server.begin(params.capabilities)
+    server.configure(params.initialization_options)
+
+
+@server.feature(types.INITIALIZED)
+async def initialized(params: types.InitializedParams) -> None:
+    if server.client.watches_files:
+        options = types.DidChangeWatchedFilesRegistrationOptions(_WATCHERS)
+        watch = types.Registration("sources", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
+        server.client_register_capability(types.RegistrationParams([watch]))
+    await _fetch_settings()
+
+
+@server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+async def did_change_configuration(params: types.DidChangeConfigurationParams) -> None:
+    if isinstance(params.settings, dict) and SECTION in params.settings:
+        server.configure(params.settings[SECTION])
+    else:
+        await _fetch_settings()
+
+
+async def _fetch_settings() -> None:
+    if server.client.has_settings:
+        wanted = types.ConfigurationParams([types.ConfigurationItem(section=SECTION)])
+        for section in await server.workspace_configuration_async(wanted) or ():
+            server.configure(section)
+
+
+@server.feature(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
+def did_change_workspace_folders(params: types.DidChangeWorkspaceFoldersParams) -> None:
+    server.configure()
+
+
+@server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
+def did_change_watched_files(params: types.DidChangeWatchedFilesParams) -> None:
+    server.disk_changed([change.uri for change in params.changes])
+
+
+@server.feature(types.TEXT_DOCUMENT_DID_OPEN)
+def did_open(params: types.DidOpenTextDocumentParams) -> None:
+    item = params.text_document
+    server.open(Buffer(item.uri, item.language_id, item.version, item.text))
+
+
+@server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
+def did_change(params: types.DidChangeTextDocumentParams) -> None:
+    buffer = server.buffers[params.text_document.uri]
+    text = buffer.text
+    for change in params.content_changes:
+        text = _changed(text, change)
+    server.edit(replace(buffer, version=params.text_document.version, text=text))
+
+
+def _changed(text: str, change: types.TextDocumentContentChangeEvent) -> str:
+    """The server asks for whole texts, but must not take a piece for the whole if it is sent one."""
+    if isinstance(change, types.TextDocumentContentChangeWholeDocument):
+        return change.text
+    source, offset = Source("", text), server.client.positions.offset
+    return text[: offset(source, change.range.start)] + change.text + text[offset(source, change.range.end) :]
+
+
+@server.feature(types.TEXT_DOCUMENT_DID_SAVE)
+def did_save(params: types.DidSaveTextDocumentParams) -> None:
+    server.disk_changed([params.text_document.uri])
+
+
+@server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
+def did_close(params: types.DidCloseTextDocumentParams) -> None:
+    server.close(params.text_document.uri)
+
+
+@server.feature(types.TEXT_DOCUMENT_HOVER)
+async def on_hover(params: types.HoverParams) -> types.Hover | None:
+    return await server.ask(params.text_document.uri, lambda view: hover.answer(view, params.position))

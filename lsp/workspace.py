@@ -1,0 +1,127 @@
+"""Keeps the service in step with the editor, and knows which buffers wait for a check. Runs on the worker's thread."""
+
+import logging
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import PurePath
+
+from lsprotocol import types
+
+from qtlang.service import Cancelled, Document, Service
+
+from . import diagnostics
+from .buffers import Buffer, View
+from .client import Client
+from .worker import Interrupt
+
+SUFFIXES = (".qt", ".hs", ".lhs")
+_LANGUAGE_SUFFIXES = {"haskell": ".hs", "lhaskell": ".lhs", "literate haskell": ".lhs"}
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(eq=False)
+class _Entry:
+    buffer: Buffer
+    document: Document
+    # The real paths of what it imports. None after an error, as an import that failed leaves no path.
+    imports: frozenset[str] | None = None
+    published: list[types.Diagnostic] | None = None  # For this version of the buffer.
+    is_deleted: bool = False  # On disk, since its last edit.
+
+
+class Workspace:
+    def __init__(self, client: Client, publish: Callable[[Buffer, list[types.Diagnostic]], None]) -> None:
+        self._client, self._publish = client, publish
+        self._search: Sequence[str] = ()
+        self._service = Service()
+        self._entries: dict[str, _Entry] = {}
+        self._stale: list[_Entry] = []  # The most urgent first.
+
+    def open(self, buffer: Buffer) -> None:
+        self.close(buffer.uri)
+        self._entries[buffer.uri] = _Entry(buffer, self._document(buffer))
+        self.edit(buffer)
+        self._mark_all()  # A new file may take the place of any import.
+
+    def edit(self, buffer: Buffer) -> None:
+        entry = self._entries[buffer.uri]
+        entry.buffer, entry.published, entry.is_deleted = buffer, None, False
+        entry.document.edit(buffer.text)
+        path = buffer.path and os.path.realpath(buffer.path)
+        importers = [each for each in self._entries.values() if path and (each.imports is None or path in each.imports)]
+        self._stale = list(dict.fromkeys([entry, *self._stale, *importers]))
+
+    def close(self, uri: str) -> None:
+        if entry := self._entries.pop(uri, None):
+            entry.document.close()
+            self._unmark(entry)
+            self._mark_all()
+
+    def disk_changed(self, paths: Sequence[str]) -> None:
+        """The paths are of files or folders that were written, created or deleted."""
+        for entry in self._entries.values():
+            own = entry.buffer.path
+            if own and (entry.is_deleted or any(PurePath(own).is_relative_to(path) for path in paths)):
+                entry.is_deleted = not os.path.exists(own)
+        self._mark_all()
+
+    def search_in(self, folders: Sequence[str]) -> None:
+        if list(folders) != list(self._search):
+            self._search, self._service = folders, Service(folders)
+            for entry in self._entries.values():
+                entry.document = self._document(entry.buffer)
+                entry.document.edit(entry.buffer.text)
+            self._mark_all()
+
+    def view(self, uri: str, interrupt: Interrupt) -> View | None:
+        """The buffer as it is now, if it is open. Its diagnostics are brought up to date on the way."""
+        entry = self._entries.get(uri)
+        return self._check(entry, interrupt) if entry else None
+
+    def check_next(self, interrupt: Interrupt) -> bool:
+        """Checks one stale buffer, and says whether there was any."""
+        if not self._stale:
+            return False
+        entry = self._stale[0]
+        try:
+            self._check(entry, interrupt)
+        except Cancelled:
+            raise
+        except Exception as error:
+            log.exception("a bug in qtlang, while checking %s", entry.buffer.uri)
+            entry.imports = None
+            self._report(entry, [diagnostics.of_bug(error)])
+        return True
+
+    def _check(self, entry: _Entry, interrupt: Interrupt) -> View:
+        entry.document.edit(entry.buffer.text)  # Through a link, another buffer may stand for the same file.
+        analysis = entry.document.check(interrupt)
+        entry.imports = None if analysis.failed else frozenset(map(os.path.realpath, analysis.imported_paths))
+        open_uris = {path: uri for uri, each in self._entries.items() if (path := each.buffer.path)}
+        view = View(entry.buffer, analysis, self._client, open_uris)
+        self._report(entry, diagnostics.of(view))
+        return view
+
+    def _report(self, entry: _Entry, found: list[types.Diagnostic]) -> None:
+        self._unmark(entry)
+        shown = [] if entry.is_deleted else found
+        if shown != entry.published:
+            entry.published = shown
+            self._publish(entry.buffer, shown)
+
+    def _document(self, buffer: Buffer) -> Document:
+        suffix = PurePath(buffer.path or buffer.uri).suffix
+        if suffix not in SUFFIXES:
+            suffix = _LANGUAGE_SUFFIXES.get(buffer.language, ".qt")
+        if buffer.path and (buffer.path.endswith(suffix) or suffix == ".qt"):
+            return self._service.document(buffer.path)
+        return self._service.untitled(buffer.path or buffer.uri, suffix)
+
+    def _mark_all(self) -> None:
+        """This costs little, as the service checks nothing again that has not changed."""
+        self._stale = list(dict.fromkeys([*self._stale, *self._entries.values()]))
+
+    def _unmark(self, entry: _Entry) -> None:
+        self._stale = [each for each in self._stale if each is not entry]
