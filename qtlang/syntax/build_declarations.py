@@ -1,25 +1,22 @@
 """The actions that build declarations, imports and the header."""
 
 from functools import partialmethod
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from qtlang.diagnostics import Diagnostic, Rejected, Span
 from qtlang.syntax import literals, tree
 from qtlang.syntax.build_expressions import ExpressionBuilder
-from qtlang.syntax.build_types import as_context, as_head
+from qtlang.syntax.build_types import as_head
 from qtlang.syntax.builder import binder, is_qualified, reject
 from qtlang.syntax.lexer import Token
 from qtlang.syntax.tree import Declaration, Expression, Field, Ident, Type
 
 _DEFAULT_PRECEDENCE = _MAX_PRECEDENCE = 9
-_OVERLAPS: dict[str, Literal["OVERLAPPING", "OVERLAPPABLE", "OVERLAPS"]] = {
-    "OVERLAPPING": "OVERLAPPING",
-    "OVERLAPPABLE": "OVERLAPPABLE",
-    "OVERLAPS": "OVERLAPS",
-}
+STRAY_IMPLICIT_BINDING = "an implicit parameter is bound locally, as in `let ?x = 1 in ...`, and nowhere else"
 
 
-class _Head(NamedTuple):
+class Head(NamedTuple):
     context: list[Type]
     name: Ident
     parameters: list[tree.TypeBinder]
@@ -36,12 +33,14 @@ class DeclarationBuilder(ExpressionBuilder):
 
     def top_item(self, start: int, end: int, item: Declaration | tree.Import) -> Declaration | tree.Import:
         self.check_claimed()
+        _check_not_implicit(item)
         if isinstance(item, tree.PatternBinding) and isinstance(item.pattern, tree.BangPattern):
             self.report(item.pattern, "a binding at the top level cannot be a bang pattern")
         return item
 
     def class_item(self, start: int, end: int, item: Declaration) -> Declaration:
         self.check_claimed(start)
+        _check_not_implicit(item)
         if isinstance(item, tree.PatternBinding):
             raise reject(item.pattern, "a method is defined by its name, not by a pattern")
         return item
@@ -55,6 +54,13 @@ class DeclarationBuilder(ExpressionBuilder):
 
     # Values
 
+    def locals(self, start: int, end: int, declarations: list[Declaration]) -> list[Declaration]:
+        for first, second in pairwise(declarations):
+            if isinstance(first, tree.ImplicitBinding) != isinstance(second, tree.ImplicitBinding):
+                message = "a block that binds an implicit parameter can hold nothing else\nUse a `let` for each sort."
+                raise reject(second, message)
+        return declarations
+
     def signature(self, start: int, end: int, left: Expression, type: Type) -> Declaration:
         return self.joint_signature(start, end, left, [], type)
 
@@ -66,6 +72,8 @@ class DeclarationBuilder(ExpressionBuilder):
     def binding(self, start: int, end: int, left: Expression, right: tree.RightHandSide) -> Declaration:
         if isinstance(left, tree.Variable):
             return tree.Clause(start, end, binder(left), [], right)
+        if isinstance(left, tree.ImplicitParameter):
+            return tree.ImplicitBinding(start, end, Ident(left.start, left.end, left.name), right)
         return self._clause(start, end, left, right) or tree.PatternBinding(start, end, self.pattern(left), right)
 
     def annotated_binding(
@@ -134,11 +142,11 @@ class DeclarationBuilder(ExpressionBuilder):
 
     # Types
 
-    def plain_head(self, start: int, end: int, head: Type) -> _Head:
-        return _Head([], *as_head(head))
+    def plain_head(self, start: int, end: int, head: Type) -> Head:
+        return Head([], *as_head(head))
 
-    def head_in_context(self, start: int, end: int, context: Type, head: Type) -> _Head:
-        return _Head(as_context(context), *as_head(head))
+    def head_in_context(self, start: int, end: int, context: Type, head: Type) -> Head:
+        return Head(self.as_context(context), *as_head(head))
 
     def synonym(self, start: int, end: int, head: Type, type: Type) -> Declaration:
         return tree.SynonymDeclaration(start, end, *as_head(head), type)
@@ -147,7 +155,7 @@ class DeclarationBuilder(ExpressionBuilder):
         self,
         start: int,
         end: int,
-        head: _Head,
+        head: Head,
         constructors: list[tree.ConstructorDeclaration] | None,
         deriving: list[tree.TypeConstructor] | None,
     ) -> Declaration:
@@ -157,7 +165,7 @@ class DeclarationBuilder(ExpressionBuilder):
         self,
         start: int,
         end: int,
-        head: _Head,
+        head: Head,
         constructors: list[tree.ConstructorDeclaration] | None,
         deriving: list[tree.TypeConstructor] | None,
     ) -> Declaration:
@@ -186,10 +194,9 @@ class DeclarationBuilder(ExpressionBuilder):
         return tree.ConstructorDeclaration(start, end, binder(name), parts[1:], "prefix")
 
     def symbolic_constructor(
-        self, start: int, end: int, symbol: Token, fields: list[Field] | None
+        self, start: int, end: int, name: Ident, fields: list[Field] | None
     ) -> tree.ConstructorDeclaration:
-        name = binder(self.ident(symbol.start, symbol.end, symbol))
-        return tree.ConstructorDeclaration(start, end, name, fields or [], "prefix")
+        return tree.ConstructorDeclaration(start, end, binder(name), fields or [], "prefix")
 
     def infix_constructor(
         self, start: int, end: int, left: list[Field], operator: tree.Constructor, right: list[Field]
@@ -212,37 +219,6 @@ class DeclarationBuilder(ExpressionBuilder):
     ) -> tree.ConstructorDeclaration:
         fields = [field for group in groups or () for field in group]
         return tree.ConstructorDeclaration(start, end, binder(name), fields, "record")
-
-    # Classes
-
-    def dependency(self, start: int, end: int, left: list[Ident] | None, right: list[Ident] | None) -> tree.Dependency:
-        return tree.Dependency(start, end, [*map(binder, left or ())], [*map(binder, right or ())])
-
-    def class_(
-        self,
-        start: int,
-        end: int,
-        head: _Head,
-        dependencies: list[tree.Dependency] | None,
-        body: list[Declaration] | None,
-    ) -> Declaration:
-        # The pragma for dependencies brings the one for parameters, so it is the only one to ask for.
-        if dependencies and not self.dialect.has("FunctionalDependencies"):
-            self.require("FunctionalDependencies", dependencies[0], "a functional dependency")
-        elif len(head.parameters) != 1:
-            amount = "several parameters" if head.parameters else "no parameter"
-            self.require("MultiParamTypeClasses", head.name, f"a class with {amount}")
-        return tree.ClassDeclaration(start, end, *head, dependencies or [], body or [])
-
-    def instance(
-        self, start: int, end: int, pragma: Token | None, type: Type, body: list[Declaration] | None
-    ) -> Declaration:
-        self.claim_scheme(type)
-        if isinstance(type, tree.ForallType):
-            type = type.body
-        context, head = (type.context, type.body) if isinstance(type, tree.QualifiedType) else ([], type)
-        overlap = _OVERLAPS[pragma.text] if pragma else None
-        return tree.InstanceDeclaration(start, end, overlap, context, head, body or [])
 
     def default(self, start: int, end: int, types: list[Type] | None) -> Declaration:
         return tree.DefaultDeclaration(start, end, types or [])
@@ -280,6 +256,11 @@ class DeclarationBuilder(ExpressionBuilder):
             if is_qualified(item.name.name):
                 raise reject(item.name, "a name in an import list is written without a qualifier")
         return tree.Import(start, end, module, qualified, alias, hiding, items)
+
+
+def _check_not_implicit(item: Declaration | tree.Import) -> None:
+    if isinstance(item, tree.ImplicitBinding):
+        raise reject(item.name, STRAY_IMPLICIT_BINDING)
 
 
 def _newtype_fault(name: Ident, constructors: list[tree.ConstructorDeclaration]) -> tuple[Span, str] | None:

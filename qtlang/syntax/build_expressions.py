@@ -23,6 +23,8 @@ class ExpressionBuilder(PatternBuilder):
     list_ = tree.List
     parenthesised = tree.Parenthesised
     right_section = tree.RightSection
+    selection = tree.Selection
+    selector = tree.Selector
 
     def variable(self, start: int, end: int, token: Token) -> Expression:
         return tree.Variable(start, end, token.text)
@@ -121,6 +123,14 @@ class ExpressionBuilder(PatternBuilder):
         if not fields:
             raise reject(Span(start, end), "a record update must set at least one field")
         return tree.Update(start, end, subject, fields)
+
+    def record_literal(
+        self, start: int, end: int, fields: list[tree.FieldValue] | None = None, rest: Expression | None = None
+    ) -> Expression:
+        return tree.RecordLiteral(start, end, fields or [], rest)
+
+    def implicit_parameter(self, start: int, end: int, token: Token) -> Expression:
+        return tree.ImplicitParameter(start, end, token.text)
 
     def plain_right(
         self, start: int, end: int, body: Expression, where: list[Declaration] | None

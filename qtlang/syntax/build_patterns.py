@@ -1,6 +1,6 @@
 """Patterns, which the grammar reads as expressions since only a later `=`, `<-` or `->` tells the two apart."""
 
-from qtlang.diagnostics import Span
+from qtlang.diagnostics import Diagnostic, Rejected, Span
 from qtlang.syntax import tree
 from qtlang.syntax.build_types import TypeBuilder
 from qtlang.syntax.builder import binder, needs, reject
@@ -20,6 +20,9 @@ _NO_PATTERNS: dict[type, str] = {
     tree.Comprehension: "a list comprehension",
     tree.Update: "a record update",
     tree.Tuple: "a tuple with a component missing",
+    tree.Selection: "the selection of a field\nFor the operator `.`, put spaces around it.",
+    tree.Selector: "the selector of a field",
+    tree.ImplicitParameter: "an implicit parameter\nFor the operator `?`, put a space after it.",
 }
 
 
@@ -70,8 +73,10 @@ class PatternBuilder(TypeBuilder):
             case tree.List():
                 return tree.ListPattern(start, end, self.patterns(node.elements))
             case tree.Construction():
-                fields = [tree.FieldPattern(f.start, f.end, f.label, self.pattern(f.value)) for f in node.fields]
-                return tree.LabelledPattern(start, end, node.constructor, fields)
+                return tree.LabelledPattern(start, end, node.constructor, self._field_patterns(node.fields))
+            case tree.RecordLiteral():
+                rest = self.pattern(node.rest) if node.rest else None
+                return tree.RecordPattern(start, end, self._field_patterns(node.fields), rest)
             case tree.Annotated():
                 return self.annotated_pattern(start, end, node.expression, node.type)
             case tree.AsPattern() | tree.LazyPattern():
@@ -82,6 +87,9 @@ class PatternBuilder(TypeBuilder):
                 self.require("BangPatterns", Span(start, start + 1), "a bang pattern")
                 return tree.BangPattern(start, end, self.pattern(self.banged.pop(node)))
         raise reject(node, f"a pattern is expected here, but this is {_NO_PATTERNS.get(type(node), 'an expression')}")
+
+    def _field_patterns(self, fields: list[tree.FieldValue]) -> list[tree.FieldPattern]:
+        return [tree.FieldPattern(field.start, field.end, field.label, self.pattern(field.value)) for field in fields]
 
     def annotated_pattern(self, start: int, end: int, inner: Expression, type: tree.Type) -> Pattern:
         if isinstance(type, tree.ForallType | tree.QualifiedType):
@@ -95,13 +103,24 @@ class PatternBuilder(TypeBuilder):
         for index in range(first, after - 1):
             operator = chain.operators[index]
             if isinstance(operator, tree.Variable):
-                raise reject(operator, _function_in_pattern(operator, chain.operands[index + 1]))
+                raise self._function_in_pattern(operator, chain.operands[index + 1])
             operators.append(operator)
         operands = [self._operand_pattern(chain, index) for index in range(first, after)]
         if not operators:
             return operands[0]
         start = chain.minuses.get(first, chain.operands[first]).start
         return tree.InfixPattern(start, chain.operands[after - 1].end, operands, operators)
+
+    def _function_in_pattern(self, operator: tree.Variable, right: Expression) -> Rejected:
+        if operator.name == "+" and isinstance(right, tree.Literal):
+            message = needs("a pattern of the form `n + k`", "NPlusKPatterns")
+            # Haskell 98 has these patterns, so there the program is not at fault.
+            if self.dialect.has("Haskell98") and "NPlusKPatterns" not in self.dialect.lacking:
+                return Rejected(Diagnostic("unsupported", operator, message))
+            return reject(operator, message)
+        if operator.name == "@":
+            return reject(operator, "the `@` of an as-pattern has no space on either side")
+        return reject(operator, f"`{operator.name}` is not a constructor, so it cannot stand in a pattern")
 
     def _operand_pattern(self, chain: tree.Infix, index: int) -> Pattern:
         operand, minus = chain.operands[index], chain.minuses.get(index)
@@ -120,6 +139,8 @@ class PatternBuilder(TypeBuilder):
         message = "in a pattern, only a constructor can be applied to arguments"
         if isinstance(head, tree.Variable):
             message += f", and `{head.name}` is a variable"
+            if head.name == "coercion" and self.dialect.qt:
+                message += "\nA coercion is between type constructors with no arguments, as in `Maybe <: []`."
         raise reject(node, message)
 
 
@@ -134,11 +155,3 @@ def _prefix_in_expression(symbol: str, adjective: str) -> str:
         f"this is a {adjective} pattern, but an expression is expected here\n"
         f"For the operator `{symbol}`, put a space after it."
     )
-
-
-def _function_in_pattern(operator: tree.Variable, right: Expression) -> str:
-    if operator.name == "+" and isinstance(right, tree.Literal):
-        return needs("a pattern of the form `n + k`", "NPlusKPatterns")
-    if operator.name == "@":
-        return "the `@` of an as-pattern has no space on either side"
-    return f"`{operator.name}` is not a constructor, so it cannot stand in a pattern"

@@ -2,12 +2,16 @@
 
 from qtlang.diagnostics import Span
 from qtlang.syntax import tree
-from qtlang.syntax.builder import Builder, binder, is_qualified, needs, reject
+from qtlang.syntax.builder import Builder, binder, is_implicit, is_qualified, needs, reject
 from qtlang.syntax.lexer import Token
-from qtlang.syntax.tree import Type
+from qtlang.syntax.tree import Ident, Type
+
+_INNER_CONTEXT = needs("a context anywhere but at the start of a signature", "RankNTypes")
+_STRAY_PREDICATE = "this is a predicate, but a type is expected here\nA predicate belongs in a context, before a `=>`."
 
 
 class TypeBuilder(Builder):
+    field_type = tree.FieldType
     function_type = tree.FunctionType
     list_type = tree.ListType
 
@@ -46,13 +50,23 @@ class TypeBuilder(Builder):
         self.require("KindSignatures", Span(start, end), "a kind signature")
         return tree.KindedType(start, end, type, kind)
 
+    def record_type(
+        self, start: int, end: int, brace: Span, fields: list[tree.FieldType] | None = None, rest: Type | None = None
+    ) -> Type:
+        self.require_qt(Span(start, end), "the type of an anonymous record")
+        return tree.RecordType(start, end, fields or [], rest)
+
     def qualified_type(self, start: int, end: int, context: Type, body: Type) -> Type:
-        predicates = as_context(context)
+        if isinstance(context, tree.FunctionType):
+            while isinstance(context, tree.FunctionType):
+                context = context.result
+            raise reject(Span(context.start, end), _INNER_CONTEXT)
+        predicates = self.as_context(context)
         if isinstance(body, tree.QualifiedType):
             del self.unclaimed[body]
             predicates, body = predicates + body.context, body.body
         built = tree.QualifiedType(start, end, predicates, body)
-        self.unclaimed[built] = needs("a context anywhere but at the start of a signature", "RankNTypes")
+        self.unclaimed[built] = _INNER_CONTEXT
         return built
 
     def forall_type(self, start: int, end: int, variables: list[Type] | None, body: Type) -> Type:
@@ -66,17 +80,92 @@ class TypeBuilder(Builder):
 
     def claim_scheme(self, type: Type) -> Type:
         """A signature may start with one `forall` and then one context."""
-        body = type.body if isinstance(type, tree.ForallType) else type
-        self.unclaimed.pop(type, None)
+        body = type
+        if isinstance(type, tree.ForallType):
+            self.unclaimed.pop(type, None)
+            body = type.body
         if isinstance(body, tree.QualifiedType):
             self.unclaimed.pop(body, None)
         return type
 
+    # Predicates
 
-def as_context(type: Type) -> list[Type]:
-    if isinstance(type, tree.TupleType):
-        return type.components
-    return [] if isinstance(type, tree.TypeConstructor) and type.name == "()" else [type]
+    def has(self, start: int, end: int, record: Type, label: Ident, field: Type) -> Type:
+        return self._relation(tree.Relation(start, end, "has", label, [record, field]))
+
+    def disjoint(self, start: int, end: int, left: Type, right: Type) -> Type:
+        return self._relation(tree.Relation(start, end, "#", None, [left, right]))
+
+    def subtype(self, start: int, end: int, lower: Type, upper: Type) -> Type:
+        return self._relation(tree.Relation(start, end, "<:", None, [lower, upper]))
+
+    def _relation(self, relation: tree.Relation) -> Type:
+        self.require_qt(relation, f"the predicate `{relation.notation}`")
+        self.unclaimed[relation] = _STRAY_PREDICATE
+        return relation
+
+    def named_predicate(self, start: int, end: int, name: Ident, type: Type) -> Type:
+        built = tree.NamedPredicate(start, end, name, type)
+        self.unclaimed[built] = _STRAY_PREDICATE
+        return built
+
+    def named_type(self, start: int, end: int, word: Token, type: Type) -> Type:
+        if is_qualified(word.text):
+            return self.named_predicate(start, end, self.ident(word.start, word.end, word), type)
+        return self.kinded_type(start, end, self.type_variable(word.start, word.end, word), type)
+
+    def as_context(self, type: Type) -> list[Type]:
+        if isinstance(type, tree.TupleType):
+            return [self._as_predicate(component) for component in type.components]
+        return [] if isinstance(type, tree.TypeConstructor) and type.name == "()" else [self._as_predicate(type)]
+
+    def _as_predicate(self, type: Type) -> Type:
+        predicate = self.as_named(type, "a predicate on a name") or self._as_lacks(type) or type
+        if isinstance(predicate, tree.Relation):
+            self.unclaimed.pop(predicate, None)
+        return predicate
+
+    def as_named(self, type: Type, what: str) -> tree.NamedPredicate | None:
+        match type:
+            case tree.NamedPredicate():
+                del self.unclaimed[type]
+                named = type
+            case tree.KindedType(type=tree.TypeVariable() | tree.TypeConstructor(name="*") as word):
+                named = tree.NamedPredicate(type.start, type.end, Ident(word.start, word.end, word.name), type.kind)
+            case _:
+                return None
+        if not is_implicit(named.name.name):
+            self.require_qt(named, what)
+        return named
+
+    def _as_lacks(self, type: Type) -> Type | None:
+        match type:
+            case tree.TypeApplication(
+                head=head, arguments=[*others, tree.TypeVariable(name="lacks"), tree.TypeVariable() as word]
+            ) if self.dialect.qt or isinstance(head, tree.TypeVariable):
+                record = tree.TypeApplication(type.start, others[-1].end, head, others) if others else head
+                label = Ident(word.start, word.end, word.name)
+                return self._relation(tree.Relation(type.start, type.end, "lacks", label, [record]))
+        return None
+
+    # A type on its own, which may also be a predicate
+
+    def query(self, start: int, end: int, type: Type) -> Type:
+        if isinstance(self.claim_scheme(type), tree.ForallType) or not isinstance(type, tree.QualifiedType):
+            return self._as_subject(type)
+        return tree.QualifiedType(type.start, type.end, type.context, self._as_subject(type.body))
+
+    def qualified_query(self, start: int, end: int, context: Type, named: Type) -> Type:
+        return self.query(start, end, self.qualified_type(start, end, context, named))
+
+    def _as_subject(self, type: Type) -> Type:
+        return type if isinstance(type, tree.KindedType) and _is_kind(type.kind) else self._as_predicate(type)
+
+
+def _is_kind(type: Type) -> bool:
+    while isinstance(type, tree.FunctionType):
+        type = type.result
+    return isinstance(type, tree.TypeConstructor) and type.name == "*"
 
 
 def as_type_binder(type: Type) -> tree.TypeBinder:

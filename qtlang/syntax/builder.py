@@ -23,6 +23,15 @@ def needs(what: str, extension: str) -> str:
     return f"{what} needs the extension {extension}\nAdd `{{-# LANGUAGE {extension} #-}}` at the top of the file."
 
 
+def needs_qt(what: str) -> str:
+    return f"{what} needs a `.qt` file\nThis is qtlang's own syntax, and a `.hs` file holds only Haskell."
+
+
+def is_implicit(name: str) -> bool:
+    """`?x` is an implicit parameter, and `?>` an operator."""
+    return name[0] == "?" and (name[1:2].isalpha() or name[1:2] == "_")
+
+
 def is_qualified(name: str) -> bool:
     return "." in name and name[0].isalpha()
 
@@ -68,6 +77,10 @@ class Builder:
         if not self.dialect.has(extension):
             self.report(span, needs(what, extension))
 
+    def require_qt(self, span: Span, what: str) -> None:
+        if not self.dialect.qt:
+            raise reject(span, needs_qt(what))
+
     span = Span
 
     def empty(self, start: int, end: int) -> list[object]:
@@ -90,4 +103,9 @@ class Builder:
         return False
 
     def ident(self, start: int, end: int, token: Token) -> Ident:
+        return Ident(start, end, token.text)
+
+    def label(self, start: int, end: int, token: Token) -> Ident:
+        if is_qualified(token.text):
+            raise reject(token, "the label of a field is written without a qualifier")
         return Ident(start, end, token.text)

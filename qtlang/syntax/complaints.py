@@ -6,8 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from qtlang.diagnostics import Diagnostic, Span
-from qtlang.syntax.builder import needs
-from qtlang.syntax.lexer import CONTINUING, KEYWORDS, LONG_DASHES, Token
+from qtlang.syntax.builder import needs, needs_qt
+from qtlang.syntax.dialect import Dialect
+from qtlang.syntax.lexer import CONTINUING, KEYWORDS, LONG_DASHES, NESTING, Token
+from qtlang.syntax.notation import is_label, opens_block, starts_field
 
 _CLOSER_OF = {"(": ")", "[": "]", "{": "}"}
 _AWAITED = (")", "]", "}", "then", "else", "of", "in", "=", "->", "`")
@@ -32,7 +34,7 @@ _FOREIGN_SYNTAX = (
     (r"^§# ", "a line for the C preprocessor", "CPP"),
     (r"^§default VARID ::", "a default signature", "DefaultSignatures"),
     (r"[{,] §\.\. }", "`..` in a record", "RecordWildCards"),
-    (r"^(?!data|newtype).*\{ ([^{}]* , )?VARID §[,}]", "a field without `=`", "NamedFieldPuns"),
+    (r"^(?!data|newtype).*(?<!RECORD )\{ ([^{}]* , )?VARID §[,}]", "a field without `=`", "NamedFieldPuns"),
     (r"if §\|", "an `if` with guards", "MultiWayIf"),
     (r"^[^=\\]*\( (?!.* :: )[^=\\]*§-> ", "`->` in a pattern", "ViewPatterns"),
     (r"\[ [^][]* \| [^][]* <- [^][]*§\| [^]=]* <- ", "a second `|` in a comprehension", "ParallelListComp"),
@@ -57,6 +59,7 @@ class Failure:
     # Layout ended the item before the token, which is not itself at fault.
     cut_short: bool
     accepts: Callable[..., bool]
+    dialect: Dialect
 
     @property
     def token(self) -> Token:
@@ -76,7 +79,7 @@ def complain(failure: Failure) -> Diagnostic:
     token = failure.token
     if token.kind.startswith("BAD_") and not (failure.cut_short and token.kind != "BAD_COMMENT"):
         return Diagnostic("syntax", token, _lexical(failure))
-    if extension := _extension(failure):
+    if extension := _brace(failure) or _implicit_parameter(failure) or _extension(failure):
         return extension
     if failure.cut_short:
         return _cut_short(failure)
@@ -128,7 +131,9 @@ def _expected(failure: Failure) -> str:
     accepts = failure.accepts
     if failure.index == failure.item and accepts(";"):
         return {"do": "a statement", "of": "a pattern"}.get(failure.keyword, "a declaration")
-    if failure.previous.kind not in ("(", "[", "{", ",", "VARSYM", "-", "..") or not accepts("VARID"):
+    if accepts("COLON") and not accepts("CONSYM"):
+        return "`:`"
+    if failure.previous.kind not in ("(", "[", "{", ",", "VARSYM", "#", "<:", "-", "..") or not accepts("VARID"):
         awaited = [kind for kind in _AWAITED if accepts(kind)]
         if accepts(",") and {")", "]", "}"}.intersection(awaited):
             awaited.insert(0, ",")
@@ -144,7 +149,7 @@ def _expected(failure: Failure) -> str:
     if accepts("STRING") and accepts("_"):
         return "a pattern"
     if accepts("(", "->"):
-        return "a constructor" if accepts("CONID", "{") else "a type"
+        return "a constructor" if accepts("CONID", "{", "VARID", ",") else "a type"
     if accepts("VARID"):
         return "a name"
     if accepts("CONID"):
@@ -164,12 +169,52 @@ def _open_bracket(failure: Failure) -> Token | None:
     return opened[-1] if opened else None
 
 
+def _brace(failure: Failure) -> Diagnostic | None:
+    """A failure at a brace, or within or just after one, that comes of taking one kind of brace for another."""
+    tokens = failure.tokens
+    brace = failure.index if failure.token.kind == "{" else _last_brace(failure)
+    if brace is None or tokens[brace - 1].kind == "RECORD" or not is_label(label := tokens[brace + 1]):
+        return None
+    if not failure.dialect.qt:
+        meant = starts_field(tokens, brace + 1) and not opens_block(tokens, brace) and brace > 0
+        return Diagnostic("syntax", tokens[brace], needs_qt("an anonymous record")) if meant else None
+    if opens_block(tokens, brace):
+        if not starts_field(tokens, brace + 1) or failure.token.kind not in ("}", ",", "<-", "CONSYM"):
+            return None
+        message = f"a `{{` after `{tokens[brace - 1].text}` opens a block\nFor a record, put parentheses around it."
+    elif brace == failure.index and tokens[brace + 2].kind in ("=", "::") and failure.accepts("RECORD", "{", "VARID"):
+        message = f"a field of an anonymous record is written `{label.text}: value`"
+    else:
+        return None
+    return Diagnostic("syntax", tokens[brace], message)
+
+
+def _last_brace(failure: Failure) -> int | None:
+    """The index of the brace that was closed just before the failure, or else of the one that is open there."""
+    depth = 0 if failure.previous.kind == "}" and failure.token.kind == "<-" else 1
+    for index in range(failure.index - 1, failure.declaration - 1, -1):
+        kind = failure.tokens[index].kind
+        depth -= NESTING.get(kind, 0)
+        if depth == 0 or kind == ";":
+            return index if kind == "{" else None
+    return None
+
+
+def _implicit_parameter(failure: Failure) -> Diagnostic | None:
+    for index in (failure.index, failure.index - 1):
+        if index >= 0 and (mark := failure.tokens[index]).text == "?":
+            word = failure.tokens[index + 1]
+            if is_label(word) and mark.end == word.start:
+                return Diagnostic("syntax", Span(mark.start, word.end), needs("`?` before a name", "ImplicitParams"))
+    return None
+
+
 def _extension(failure: Failure) -> Diagnostic | None:
     # The patterns may backtrack, so they see only the neighbourhood of the failure.
     before = failure.tokens[failure.declaration : failure.index]
     before = before if len(before) <= 80 else before[:20] + before[-60:]
     tokens = before + failure.tokens[failure.index : failure.index + 10]
-    words = [token.text if token.text in ("family", "#") else token.kind for token in tokens]
+    words = [token.text if token.text == "family" else token.kind for token in tokens]
     words[len(before)] = "§" + words[len(before)]
     kinds = " ".join(words) + " "
     for sign, what, name in _FOREIGN_SYNTAX:

@@ -11,13 +11,15 @@ def _names(text: str) -> frozenset[str]:
 LIST_A = _names("""
     MultiParamTypeClasses FunctionalDependencies FlexibleContexts FlexibleInstances TypeSynonymInstances
     ConstrainedClassMethods NoMonomorphismRestriction ScopedTypeVariables ExplicitForAll KindSignatures InstanceSigs
-    BangPatterns TupleSections LambdaCase
+    BangPatterns TupleSections LambdaCase ImplicitParams
 """)
-SWITCHABLE = LIST_A | _names("NoImplicitPrelude UndecidableInstances OverlappingInstances MonoLiterals")
+SWITCHABLE = LIST_A | _names("""
+    NoImplicitPrelude UndecidableInstances OverlappingInstances MonoLiterals DeferInstances Subtyping Haskell98
+""")
 
 # Always on, or of no consequence for a program that qtlang can check.
 HARMLESS = _names("""
-    Haskell98 Haskell2010 Safe Trustworthy Unsafe EmptyDataDecls PatternGuards DoAndIfThenElse DatatypeContexts
+    Haskell2010 Safe Trustworthy Unsafe EmptyDataDecls PatternGuards DoAndIfThenElse DatatypeContexts
     ForeignFunctionInterface NondecreasingIndentation RelaxedPolyRec TraditionalRecordSyntax StarIsType CUSKs
     MonadFailDesugaring
 """)
@@ -55,7 +57,6 @@ _SIGNS = {
     r"\{": "RecordWildCards NamedFieldPuns RecordPuns",
     r"->": "ViewPatterns",
     r"@": "TypeApplications",
-    r"\?": "ImplicitParams",
     r"\bif\s*[|{]": "MultiWayIf",
     r"\bcase\b": "EmptyCase",
     r"\bdefault\b": "DefaultSignatures",
@@ -69,7 +70,6 @@ _SIGNS = {
     r"\b0[bBxX]|\d_": "BinaryLiterals HexFloatLiterals NumericUnderscores",
     r"[^\x00-\x7f]": "UnicodeSyntax",
     r"^(import|module)\b": "PackageImports ImportQualifiedPost ExplicitNamespaces",
-    r"^coercion\b|<:": "Subtyping",
     r"\.do\b": "QualifiedDo",
     r"~": "Strict StrictData",
     r"::|^(type|data|newtype|class|instance|module|import)\b": "TypeOperators DataKinds PolyKinds TypeInType "
@@ -79,7 +79,7 @@ _SIGNS = {
 _SIGN_OF = {name: sign for sign, names in _SIGNS.items() for name in names.split()}
 
 LACKING = frozenset(_SIGN_OF) | _names("""
-    DeferInstances AllowAmbiguousTypes AlternativeLayoutRule AlternativeLayoutRuleTransitional ApplicativeDo
+    AllowAmbiguousTypes AlternativeLayoutRule AlternativeLayoutRuleTransitional ApplicativeDo
     AutoDeriveTypeable CApiFFI DeriveDataTypeable DeriveFoldable DeriveFunctor DeriveGeneric DeriveLift
     DeriveTraversable DisambiguateRecordFields DuplicateRecordFields EmptyDataDeriving ExtendedDefaultRules
     GHCForeignImportPrim IncoherentInstances InterruptibleFFI JavaScriptFFI MonoLocalBinds MonoPatBinds

@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 
 from qtlang.diagnostics import Diagnostic, Rejected, Span
 from qtlang.syntax.automaton import Automaton, bind_rules
-from qtlang.syntax.build_declarations import DeclarationBuilder
+from qtlang.syntax.build_overloading import OverloadingBuilder
 from qtlang.syntax.complaints import Failure, complain
 from qtlang.syntax.dialect import Dialect
 from qtlang.syntax.extensions import may_explain
 from qtlang.syntax.lexer import BLOCK_KEYWORDS, CONTINUING, Token, tokenise
+from qtlang.syntax.notation import mark_notation
 from qtlang.syntax.salvage import salvage
 from qtlang.syntax.source import column_at
 
@@ -30,7 +31,7 @@ class Outcome(NamedTuple):
 
 class Parser:
     def __init__(self, dialect: Dialect) -> None:
-        self.builder = DeclarationBuilder(dialect)
+        self.builder = OverloadingBuilder(dialect)
         self.reductions = bind_rules(self.builder)
 
     def parse(self, start: str, text: str, base: int = 0, first_column: int = 1) -> Outcome:
@@ -55,7 +56,7 @@ class _Run:
     def __init__(self, parser: Parser, start: str, text: str, base: int, first_column: int) -> None:
         self.start, self.text, self.base, self.first_column = start, text, base, first_column
         self.builder = parser.builder
-        self.tokens = tokenise(text, base, first_column)
+        self.tokens = mark_notation(tokenise(text, base, first_column), self.builder.dialect, start == "declarations")
         self.builder.reset(self.tokens)
         self.automaton = Automaton(parser.reductions, start, base)
         self.blocks = [_Block(0, "", 0, 1, 0)]
@@ -176,6 +177,7 @@ class _Run:
             left_column=left.column if left else 0,
             cut_short=cut_short,
             accepts=self.automaton.accepts,
+            dialect=self.builder.dialect,
         )
         return Rejected(complain(failure))
 

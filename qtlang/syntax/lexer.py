@@ -23,7 +23,18 @@ KEYWORDS = frozenset(
 )
 RESERVED_OPERATORS = frozenset(["..", "::", "=", "\\", "|", "<-", "->", "=>"])
 # Words and symbols that are special only where the grammar asks for them, with what they are everywhere else.
-SOFT = {"as": "VARID", "forall": "VARID", "hiding": "VARID", "qualified": "VARID", ".": "VARSYM", "*": "VARSYM"}
+SOFT = {
+    **dict.fromkeys(["as", "forall", "hiding", "qualified", "using"], "VARID"),
+    **dict.fromkeys([".", "*", "#", "<:"], "VARSYM"),
+}
+# The same for every kind of token, those that `mark_notation` gives included.
+FALLBACK = {
+    **SOFT,
+    **dict.fromkeys(["COERCION", "HAS", "IMPROVE", "MODIFIER", "OVER"], "VARID"),
+    "COLON": "CONSYM",
+    "SELECT": "VARSYM",
+}
+NESTING = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 BLOCK_KEYWORDS = frozenset(["do", "let", "of", "where"])
 # No declaration starts with one of these, so a line that does belongs to the one before, however it is indented.
 CONTINUING = RESERVED_OPERATORS - {"\\"} | {
@@ -35,7 +46,8 @@ CONTINUING = RESERVED_OPERATORS - {"\\"} | {
     "where",
     "VARSYM",
     "CONSYM",
-    *".*,`)]{}",
+    "<:",
+    *".*#,`)]{}",
 }
 LONG_DASHES = "‐‑‒–—―"
 
@@ -112,6 +124,11 @@ def tokenise(text: str, base: int = 0, first_column: int = 1) -> list[Token]:
             if new_line:
                 token.indent, new_line = column_at(text, start, first_column), False
             tokens.append(token)
+
+
+def class_of(token: Token) -> str:
+    """The kind that a token has where it is not special."""
+    return "VARSYM" if token.kind == "-" else FALLBACK.get(token.kind, token.kind)
 
 
 @functools.cache

@@ -38,11 +38,15 @@ def is_header(text: str, start: int = 0) -> bool:
 def cuts(text: str, start: int = 0) -> Iterator[Cut]:
     """The pieces from `start` on. None depends on the text before its own line."""
     unclosed: set[int] = set()
+    # How far the last search for a header's `where` went. If it failed, so would any that starts on its way.
+    searched, whole = 0, False
     start = next_token(text, start)[0]
     while start < len(text):
         column, header = column_at(text, start), is_header(text, start)
-        if header and (end := _header_end(text, start)):
-            far_sighted = False
+        if header and start >= searched:
+            searched, whole = _header_end(text, start)
+        if header and whole:
+            end, far_sighted = searched, False
         else:
             end, far_sighted = _declaration_end(text, start, column, unclosed)
             far_sighted |= header
@@ -50,12 +54,12 @@ def cuts(text: str, start: int = 0) -> Iterator[Cut]:
         start = next_token(text, end)[0]
 
 
-def _header_end(text: str, at: int) -> int | None:
+def _header_end(text: str, at: int) -> tuple[int, bool]:
     while (token := _ONE_TOKEN.match(text, at)) and token[0] not in _NEVER_IN_HEADER:
         if token[0] == "where":
-            return token.end()
+            return token.end(), True
         at = next_token(text, token.end())[0]
-    return None
+    return at, False
 
 
 def _declaration_end(text: str, start: int, column: int, unclosed: set[int]) -> tuple[int, bool]:

@@ -3,13 +3,15 @@
 from dataclasses import dataclass, replace
 
 from qtlang.diagnostics import Diagnostic
+from qtlang.syntax.build_declarations import STRAY_IMPLICIT_BINDING
 from qtlang.syntax.dialect import Dialect, read_pragmas
 from qtlang.syntax.layout import Outcome, Parser
 from qtlang.syntax.lexer import BLOCK_KEYWORDS
+from qtlang.syntax.notation import DECLARING
 from qtlang.syntax.places import Places
 from qtlang.syntax.reader import ParsedModule, Reader
 from qtlang.syntax.source import program_text
-from qtlang.syntax.tree import Expression, Generator, LetStatement, Type
+from qtlang.syntax.tree import Expression, Generator, ImplicitBinding, LetStatement, Type
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,11 +33,14 @@ def parse_input(text: str, dialect: Dialect) -> ParsedModule | PromptExpression 
     program = program_text(text)[0]
     extended, diagnostics = read_pragmas(program, dialect)
     parser = Parser(extended)
-    statement = parser.parse("statement", program)
+    statement = _as_statement(parser, program)
     diagnostics += statement.diagnostics
     match statement.value:
         case None:
             pass
+        case LetStatement(declarations=[ImplicitBinding(name=name), *_]):
+            diagnostics.append(Diagnostic("syntax", name, STRAY_IMPLICIT_BINDING))
+            return ParsedModule(extended, None, [], [], diagnostics, Places())
         case LetStatement(declarations=declarations):
             return ParsedModule(extended, None, [], declarations, diagnostics, Places())
         case Generator():
@@ -52,6 +57,7 @@ def parse_input(text: str, dialect: Dialect) -> ParsedModule | PromptExpression 
 
 
 def parse_type(text: str, dialect: Dialect) -> tuple[Type | None, list[Diagnostic], Places]:
+    """A type, a predicate, or either after a context."""
     outcome = Parser(replace(dialect, lacking=frozenset())).parse("type", program_text(text)[0])
     return outcome.value, outcome.diagnostics, Places()
 
@@ -60,10 +66,16 @@ def is_complete(text: str, dialect: Dialect) -> bool:
     """False if the input is right so far and needs more. An input with an error is complete: more would not mend it."""
     program = program_text(text)[0]
     parser = Parser(read_pragmas(program, dialect)[0])
-    outcomes = [parser.parse(start, program) for start in ("statement", "declarations")]
+    outcomes = [_as_statement(parser, program), parser.parse("declarations", program)]
     if any(map(_fits_grammar, outcomes)):
         return not _awaits_block(outcomes[0])
     return not any(map(_ran_out, outcomes))
+
+
+def _as_statement(parser: Parser, program: str) -> Outcome:
+    """`over x :: t` could be read as an expression, but is a declaration."""
+    outcome = parser.parse("statement", program)
+    return Outcome(None, [], outcome.tokens, 0, False) if outcome.tokens[0].kind in DECLARING else outcome
 
 
 def _fits_grammar(outcome: Outcome) -> bool:

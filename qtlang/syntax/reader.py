@@ -37,6 +37,8 @@ class _Piece:
     diagnostics: list[Diagnostic]
     header: Header | None = None
     starved: bool = False
+    # Whether it is the whole body of a module, in braces.
+    braced: bool = False
     far_sighted: bool = False
 
     def span(self) -> Span:
@@ -111,7 +113,8 @@ def _parse_piece(parser: Parser, serial: int, text: str, column: int) -> _Piece:
     outcome = parser.parse("declarations", text, base, column)
     items = outcome.value if outcome.value is not None else [salvage(outcome.tokens)]
     items.extend(_swallowed(outcome, text, base))
-    return _Piece(serial, text, column, items, outcome.diagnostics, starved=outcome.starved)
+    braced = outcome.tokens[0].kind == "{"
+    return _Piece(serial, text, column, items, outcome.diagnostics, starved=outcome.starved, braced=braced)
 
 
 def _salvage_header(tokens: list[Token]) -> Header:
@@ -146,7 +149,7 @@ def _assemble(pieces: list[_Piece], parser: Parser, diagnostics: list[Diagnostic
         else:
             if piece.diagnostics:
                 diagnostics += piece.diagnostics
-            elif previous and (previous.column != piece.column or previous.text[0] == "{"):
+            elif previous and (previous.column != piece.column or previous.braced):
                 diagnostics += _misplaced(piece, previous)
             previous = piece
             for item in piece.items:
@@ -173,7 +176,7 @@ def _completes(piece: _Piece, previous: _Piece, parser: Parser) -> bool:
 def _misplaced(piece: _Piece, previous: _Piece) -> Iterator[Diagnostic]:
     if previous.diagnostics:
         return
-    if previous.text.startswith("{"):
+    if previous.braced:
         yield Diagnostic("syntax", piece.span(), "nothing can follow the `}` that ends the module")
     elif previous.column != piece.column:
         message = (

@@ -4,10 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise, takewhile
 
 from qtlang.syntax.builder import is_qualified
-from qtlang.syntax.lexer import BLOCK_KEYWORDS, SOFT, Token
+from qtlang.syntax.lexer import BLOCK_KEYWORDS, NESTING, Token, class_of
+from qtlang.syntax.notation import DECLARING
 from qtlang.syntax.tree import Broken, Ident
-
-_NESTING = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 
 def salvage(tokens: list[Token]) -> Broken:
@@ -15,6 +14,8 @@ def salvage(tokens: list[Token]) -> Broken:
     kinds = [token.kind for token in tokens[:2]]
     if first.kind == "import":
         return Broken(start, end, "import", [], [])
+    if first.kind in DECLARING or (first.kind == "instance" and _overloaded(tokens)):
+        return Broken(start, end, "other", _idents(_overloaded(tokens)), [])
     if first.kind == "deriving" or "instance" in kinds:
         return Broken(start, end, "instance", [], [])
     if first.kind in ("data", "newtype", "type", "class"):
@@ -29,6 +30,8 @@ def salvage(tokens: list[Token]) -> Broken:
         return Broken(start, end, "binding", _idents(tokens[:2]), [])
     if first.kind in ("infix", "infixl", "infixr", "default", "module") or first.text.startswith("#"):
         return Broken(start, end, "other", [], [])
+    if first.text == "over" and len(tokens) == 2:
+        return Broken(start, end, "other", _idents(_variables(tokens[1:])), [])
     left = _before(tokens[1:] if first.kind == "let" else tokens, "=", "|", "where")
     signed = _before(left, "::")
     overindented = list(_overindented(tokens))
@@ -38,12 +41,15 @@ def salvage(tokens: list[Token]) -> Broken:
     return Broken(start, end, "binding" if names else "other", _idents(names), [])
 
 
-def _class_of(token: Token) -> str:
-    return "VARSYM" if token.kind == "-" else SOFT.get(token.kind, token.kind)
-
-
 def _is_variable(token: Token) -> bool:
-    return _class_of(token) in ("VARID", "VARSYM")
+    return class_of(token) in ("VARID", "VARSYM")
+
+
+def _overloaded(tokens: list[Token]) -> list[Token]:
+    """The name in `over name ::` or `instance name ::`."""
+    head = [token for token in tokens[1:6] if token.kind not in ("(", ")", "OVERLAP")]
+    named = tokens[0].kind in ("OVER", "instance") and [token.kind for token in head[1:2]] == ["::"]
+    return _variables(head[:1]) if named else []
 
 
 def _is_list(tokens: list[Token]) -> bool:
@@ -64,7 +70,7 @@ def _before(tokens: list[Token], *kinds: str) -> list[Token]:
 def _with_depth(tokens: list[Token]) -> Iterator[tuple[Token, int]]:
     depth = 0
     for token in tokens:
-        depth = max(0, depth + _NESTING.get(token.kind, 0))
+        depth = max(0, depth + NESTING.get(token.kind, 0))
         yield token, depth
 
 
@@ -79,15 +85,15 @@ def _idents(tokens: Iterable[Token]) -> list[Ident]:
 def _bound(left: list[Token]) -> list[Token]:
     """The function that a left-hand side defines, or else the variables of its pattern."""
     outer = [token for token, depth in _with_depth(left) if depth == 0]
-    kinds = [_class_of(token) for token in left[:3]] + ["", ""]
+    kinds = [class_of(token) for token in left[:3]] + ["", ""]
     if kinds[0] == "VARID" and kinds[1] not in ("VARSYM", "CONSYM", "`", "@"):
         return left[:1]
     for before, token in pairwise(outer):
-        if _class_of(token) == "VARSYM" or (before.kind == "`" and _class_of(token) == "VARID"):
+        if class_of(token) == "VARSYM" or (before.kind == "`" and class_of(token) == "VARID"):
             return [token]
     if kinds[:3] == ["(", "VARSYM", ")"]:
         return left[1:2]
-    return _variables(left)
+    return _variables([token for token, after in pairwise([*left, left[0]]) if after.kind != "COLON"]) if left else []
 
 
 def _overindented(tokens: list[Token]) -> Iterator[Token]:
@@ -95,7 +101,7 @@ def _overindented(tokens: list[Token]) -> Iterator[Token]:
     name = None
     for token, depth in _with_depth(_before(tokens, *BLOCK_KEYWORDS)[1:]):
         if token.indent:
-            name = token if _class_of(token) == "VARID" and depth == 0 else None
+            name = token if class_of(token) == "VARID" and depth == 0 else None
         elif name and token.kind == "=":
             yield name
 
@@ -114,7 +120,7 @@ def _signed_names(tokens: list[Token], kinds: tuple[str, ...]) -> Iterator[Token
             continue
         if token.kind == "::":
             yield from names
-        if _class_of(token) in kinds:
+        if class_of(token) in kinds:
             names = names if joined else []
             names.append(token)
         elif token.kind != ",":

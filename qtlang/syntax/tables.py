@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from qtlang import cache
-from qtlang.syntax.lexer import SOFT
+from qtlang.syntax.lexer import FALLBACK
 
 STARTS = ("header", "declarations", "statement", "type")
 
@@ -47,7 +47,7 @@ def _build() -> Tables:
             kinds.get(symbol) or _symbol(symbol): target if move is Shift else ~numbers[target]
             for symbol, (move, target) in table.states[state].items()
         }
-        rows.append({word: row[kind] for word, kind in SOFT.items() if kind in row} | row)
+        rows.append({word: row[kind] for word, kind in FALLBACK.items() if kind in row} | row)
     starts = {start: table.start_states[f"start_{start}"] for start in STARTS}
     return Tables(rows, [_rule(rule) for rule in lark.rules], starts)
 

@@ -29,7 +29,7 @@ def declaration(text, library=False):
         ("f x M.y", "(Application f [x M.y])"),
         ("-a * b `M.f` - c", "(Infix [a b c] [* M.f] [[0 (Minus)] [2 (Minus)]])"),
         ("(a + b) + c", "(Infix [(Parenthesised (Infix [a b] [+] [])) c] [+] [])"),
-        ("f.g M.. h", "(Infix [f g h] [. M..] [])"),
+        ("f . g M.. h", "(Infix [f g h] [. M..] [])"),
         ("a $ \\x -> b + c", "(Infix [a (Lambda [x] (Infix [b c] [+] []))] [$] [])"),
         ("(a + b *)", "(LeftSection (Infix [a b] [+] []) *)"),
         ("(! i)", "(RightSection ! i)"),
