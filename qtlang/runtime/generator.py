@@ -161,8 +161,10 @@ class Generator(Operands):
                 self._deliver(self.simple(term), True, target, live, isinstance(term, Prim | Is))
             case Prim():
                 self._force([term], live, free(term))
-                holes = {"CLEAR": self._clearing(live)} if "CLEAR" in term.operator.template else {}
-                self._deliver(self.primitive(term, **holes), not term.operator.lazy, target, live)
+                holes = self.operands(term)
+                if "CLEAR" in term.operator.template:
+                    holes["CLEAR"] = self._clearing(live)
+                self._deliver(expression(term.operator.template, **holes), not term.operator.lazy, target, live)
             case _:
                 self._deliver(self.lazy(term), self.is_value(term), target, live)
 

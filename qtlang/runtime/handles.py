@@ -1,5 +1,6 @@
 """Files and the standard streams, with the states and the failures of Haskell's handles."""
 
+import codecs
 import contextlib
 import errno
 import io
@@ -72,7 +73,7 @@ def attempt(operation: str, path: str, work: Callable[..., Any], *arguments: Any
     except OSError as error:
         kind = _KINDS.get(error.errno or 0, Kind.FAILED)
         description = "is a directory" if error.errno == errno.EISDIR else error.strerror or str(error)
-    except (ValueError, OverflowError) as error:
+    except (ValueError, OverflowError, LookupError) as error:
         kind, description = Kind.INVALID_ARGUMENT, str(error)
     raise SystemFailure(kind, description, operation, path)
 
@@ -163,7 +164,7 @@ class Handle:
                     attempt("hPutStr", self.name, self.drain, True)
         finally:
             if pending:
-                attempt("hPutStr", self.name, self.drain, unbuffered)
+                attempt("hPutStr", self.name, self.drain, unbuffered or self.reads)
 
     def _start_writing(self) -> None:
         self._require(self.writes, "not open for writing")
@@ -224,6 +225,17 @@ class Handle:
         if self.reads:
             self._terminal_flag("ICANON", buffering != _UNBUFFERED)
 
+    def get_encoding(self) -> Value:
+        self._require()
+        return string(self.stream.encoding or "utf-8")
+
+    def set_encoding(self, encoding: str) -> None:
+        self._require()
+        if isinstance(self.stream, io.TextIOWrapper) and codecs.lookup(encoding) != codecs.lookup(self.stream.encoding):
+            if self.reads and self.stream.seekable():
+                self.seek(1, 0)  # Python refuses while it holds text that it has decoded.
+            self.stream.reconfigure(encoding=encoding)
+
     def get_echo(self) -> bool:
         return self._terminal_flag("ECHO", None)
 
@@ -247,7 +259,7 @@ class Handle:
     def tell(self) -> int:
         self._require(self.stream.seekable(), "not seekable")
         # Above its low 64 bits, the position of a text stream holds the state of the decoder.
-        return self.stream.tell() % 2**64 - len(self._ahead.encode())
+        return self.stream.tell() % 2**64 - len(self._ahead.encode(self.stream.encoding or "utf-8"))
 
     def seek(self, origin: int, offset: int) -> None:
         self._require(self.is_seekable(), "not seekable")

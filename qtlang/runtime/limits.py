@@ -2,8 +2,11 @@
 
 import contextlib
 import gc
+import mmap
 import os
+import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
@@ -13,13 +16,17 @@ _Result = TypeVar("_Result")
 STACK_FRAMES = 6_000_000
 # Nearly all garbage is freed by its count of references, so the search for cycles can be rare.
 _COLLECTION_THRESHOLDS = (500_000, 20, 20)
+_FRAME_BYTES = 500  # With the traceback that Python builds as it unwinds.
 _RESERVED_WORDS = 1 << 20
+_WATCH_SECONDS = 0.02
+_USAGE = "/proc/self/statm"
 
 
 @contextlib.contextmanager
 def raised() -> Iterator[None]:
     frames, thresholds, digits = sys.getrecursionlimit(), gc.get_threshold(), sys.get_int_max_str_digits()
-    sys.setrecursionlimit(STACK_FRAMES)
+    budget = _memory_budget()
+    sys.setrecursionlimit(min(STACK_FRAMES, budget // _FRAME_BYTES) if budget else STACK_FRAMES)
     gc.set_threshold(*_COLLECTION_THRESHOLDS)
     sys.set_int_max_str_digits(0)
     try:
@@ -31,23 +38,43 @@ def raised() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def bounded_memory() -> Iterator[None]:
-    """Makes an allocation fail at half of the machine's memory, before the system would kill the process."""
-    if sys.platform != "linux":
+def watched_memory() -> Iterator[None]:
+    """Raises MemoryError while some is left. With none, the system kills the process, or Python hangs as it unwinds."""
+    budget = _memory_budget()
+    if budget is None or threading.current_thread() is not threading.main_thread():
         yield
         return
-    import resource
 
-    soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
-    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    with contextlib.suppress(OSError, ValueError), open("/sys/fs/cgroup/memory.max") as container:
-        memory = min(memory, int(container.read()))
-    if soft == resource.RLIM_INFINITY:
-        resource.setrlimit(resource.RLIMIT_DATA, (memory // 2, hard))
+    def look(*_: object) -> None:
+        if _memory_in_use() > budget:
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+            raise MemoryError
+
+    handler = signal.signal(signal.SIGVTALRM, look)
     try:
+        signal.setitimer(signal.ITIMER_VIRTUAL, _WATCH_SECONDS, _WATCH_SECONDS)
         yield
     finally:
-        resource.setrlimit(resource.RLIMIT_DATA, (soft, hard))
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, handler)
+
+
+def _memory_budget() -> int | None:
+    """Half of the machine's memory, or most of what the process or its container is limited to."""
+    if not os.path.exists(_USAGE):
+        return None
+    import resource
+
+    bounds = [resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)]
+    with contextlib.suppress(OSError, ValueError), open("/sys/fs/cgroup/memory.max") as container:
+        bounds.append(int(container.read()))
+    machine = os.sysconf("SC_PHYS_PAGES") * mmap.PAGESIZE
+    return min([machine // 2, *(bound * 4 // 5 for bound in bounds if bound > 0)])
+
+
+def _memory_in_use() -> int:
+    with open(_USAGE, "rb", buffering=0) as usage:
+        return int(usage.read().split()[0]) * mmap.PAGESIZE
 
 
 def with_roomy_stack(work: Callable[[], _Result]) -> _Result:

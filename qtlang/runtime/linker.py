@@ -15,7 +15,7 @@ from qtlang.runtime.lowering import lower
 from qtlang.runtime.occurrences import Occurrences
 from qtlang.runtime.operands import Facts
 from qtlang.runtime.simplifier import simplify
-from qtlang.runtime.terms import App, Call, Con, Definition, Function, Lam, Ref, Term, Var, fresh
+from qtlang.runtime.terms import FIRST_WORLD, App, Call, Con, Definition, Function, Lam, Ref, Term, Var, fresh
 from qtlang.runtime.values import Code, Value
 
 _COMPILER_STACK = 1_000_000  # A program that has nearly used up the stack must not cut the compiler short.
@@ -35,11 +35,7 @@ class Linker:
 
     def perform(self, action: core.Expression) -> Value:
         """Runs an action, and gives its result unevaluated."""
-        definition = Definition("action", functools.partial(self._lower, action))
-        if isinstance(action, core.Global) and self._definition(action.name) not in self._values:
-            # Run as a global, `main` would keep all that it computes for a second run.
-            definition = self._definition(action.name)
-        return values.force(self.function(Function(1, definition))(0, None))[1]
+        return values.force(self._constant(App(self._lower(action)[0], [FIRST_WORLD]), {}))[1]
 
     def define(self, name: Name, value: Value) -> None:
         """To the simplifier this global is an alias of itself, about which nothing can be learnt."""

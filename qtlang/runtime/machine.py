@@ -81,7 +81,7 @@ def _outcome(work: Callable[[], object]) -> Outcome:
 def _ending(work: Callable[[], object]) -> Outcome:
     """A deep stack takes a while to free, so an interrupt may also arrive as an error is handled."""
     try:
-        with limits.bounded_memory():
+        with limits.watched_memory():
             work()
     except Exit as request:
         return Outcome(request.status)

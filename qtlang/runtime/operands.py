@@ -96,7 +96,9 @@ class Operands:
             return expression(term.template, A=self.simple(term.subject), B=quotes.constant(term.tag))
         if not isinstance(term, Prim):
             return self.lazy(term)
-        return expression(_wrapping(term), A=self._unwrapped(term)) if term.operator.wraps else self.primitive(term)
+        if term.operator.wraps:
+            return expression(_wrapping(term), A=self._unwrapped(term))
+        return expression(term.operator.template, **self.operands(term))
 
     def _unwrapped(self, term: Term) -> ast.expr:
         """Cutting to 64 bits commutes with adding and multiplying, so a nest of those is cut once."""
@@ -106,10 +108,11 @@ class Operands:
             )
         return self.simple(term)
 
-    def primitive(self, term: Prim, **holes: ast.expr) -> ast.expr:
-        for hole, operand, kind in zip("ABC", term.arguments, term.operator.operands, strict=False):
-            holes[hole] = self.lazy(operand) if kind == "_" else self.simple(operand)
-        return expression(term.operator.template, **holes)
+    def operands(self, term: Prim) -> dict[str, ast.expr]:
+        return {
+            hole: self.lazy(operand) if kind == "_" else self.simple(operand)
+            for hole, operand, kind in zip("ABC", term.arguments, term.operator.operands, strict=False)
+        }
 
     def lazy(self, term: Term) -> ast.expr:
         """The value of any term, or a thunk for it."""

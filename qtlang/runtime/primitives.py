@@ -133,6 +133,7 @@ _HANDLE_METHODS = {
     "hIsTerminal": "is_terminal",
     "hGetBuffering": "get_buffering",
     "hGetEcho": "get_echo",
+    "hGetEncoding": "get_encoding",
     "hTell": "tell",
     "hFileSize": "size",
 }
@@ -143,8 +144,7 @@ _ACTIONS = {
     "hSetBuffering": Operator("A.do('hSetBuffering', Handle.set_buffering, B)", "vn"),
     "hSetEcho": Operator("A.do('hSetEcho', Handle.set_echo, B)", "vn"),
     "hSetFileSize": Operator("A.do('hSetFileSize', Handle.resize, B)", "vn"),
-    "hGetEncoding": Operator("0, string(A.stream.encoding or 'utf-8')", "v"),
-    "hSetEncoding": Operator("A.do('hSetEncoding', lambda h, e: h.stream.reconfigure(encoding=e), text(B))", "vv"),
+    "hSetEncoding": Operator("A.do('hSetEncoding', Handle.set_encoding, text(B))", "vv"),
     "hSeek": Operator("A.do('hSeek', Handle.seek, B, C)", "vnn"),
     "hPutStr": Operator("A.put(B, CLEAR)", "vv"),
     "openFile": Operator("system.open(text(A), B)", "vn"),

@@ -23,6 +23,7 @@ from qtlang.runtime.meanings import (
 from qtlang.runtime.occurrences import Occurrences
 from qtlang.runtime.terms import (
     FALL,
+    FIRST_WORLD,
     App,
     Atom,
     Block,
@@ -95,7 +96,7 @@ def simplified(function: Function) -> Lam:
     return function.simplified
 
 
-def resolve(definition: Definition) -> Const | Ref:
+def resolve(definition: Definition, called: bool) -> Const | Ref:
     """Sees through a global that only names a constant or another global, or that is a function in disguise."""
     seen = set()
     while definition not in seen:
@@ -103,7 +104,7 @@ def resolve(definition: Definition) -> Const | Ref:
         source = definition.source()
         if isinstance(source, Lam) or dictionaries.is_dictionary(source):
             break
-        if not definition.simplified and definition.size <= _SMALL_SOURCE:
+        if not definition.simplified and (called or definition.size <= _SMALL_SOURCE):
             definition.simplified = True
             source, size = simplify(source, definition.dictionaries)
             definition.replace(source, size)
@@ -138,6 +139,9 @@ class _Simplifier:
 
     def enclosed(self, meaning: Meaning, arguments: list[Meaning]) -> Term:
         output, result = self._apart(meaning, arguments)
+        if isinstance(result, Lam) and all(isinstance(each, Rec) and not each.values for each in output.statements):
+            # Defining local functions is no work, so what is only that and a lambda is a function.
+            return Lam(result.parameters, block(output.statements, result.body))
         return block(output.statements, result)
 
     def _apart(self, meaning: Meaning, arguments: list[Meaning]) -> tuple[_Output, Term]:
@@ -224,13 +228,17 @@ class _Simplifier:
         )
 
     def _global(self, definition: Definition, arguments: list[Meaning], inlinings: int) -> Term:
-        resolved = resolve(definition)
+        resolved = resolve(definition, called=arguments not in ([], [FIRST_WORLD]))
         if isinstance(resolved, Const) or not arguments:
             return self._unknown(resolved, arguments)
         definition = resolved.definition
         source = definition.source()
         if not isinstance(source, Lam):
-            return self._unknown(resolved, arguments)
+            if arguments != [FIRST_WORLD] or definition.performed:
+                return self._unknown(resolved, arguments)
+            # An action such as `main` would keep all that it computes for a second run, so its first is a copy's.
+            definition.performed = True
+            return self._term(source, Scope(definition.dictionaries), arguments)
         arity = len(source.parameters)
         if known := leading_dictionaries(arguments[:arity]):
             return self._global(dictionaries.specialise(definition, known), arguments[len(known) :], inlinings)

@@ -173,13 +173,14 @@ class Definition:
     """A global, or a global applied to constant dictionaries. Its source is lowered when it is first asked for."""
 
     def __init__(self, label: str, load: Callable[[], tuple[Term, int]]) -> None:
-        self.label = label
+        self.label = label  # For whoever debugs a pass.
         self._load = load
         self._source: Term | None = None
         self.size = 0
         self.dictionaries: dict[Var, Ref] = {}  # The free variables of the source.
         self.depth = 0  # How deeply the dictionaries nest.
         self.simplified = False
+        self.performed = False
         self.specialisations: dict[tuple[Definition, ...], Definition] = {}
         self.functions: dict[int, Function] = {}
 
@@ -214,6 +215,7 @@ class Function:
 
 FALL = Fall()
 FALLING = Var()  # It counts as free in a term that may fall.
+FIRST_WORLD = Const(0)  # What the action of a run is applied to. Code that sees this very term runs only once.
 _NOTHING: frozenset[Var] = frozenset()
 
 
