@@ -85,4 +85,5 @@ def abandon_output() -> None:
 
 
 def cannot_read(path: str, error: OSError) -> str:
-    return f"cannot read {path}: {'it is a folder, not a file' if os.path.isdir(path) else error.strerror or error}"
+    cause = "it is a folder, not a file" if isinstance(error, IsADirectoryError) else error.strerror or error
+    return f"cannot read {path}: {cause}"

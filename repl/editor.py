@@ -13,6 +13,7 @@ from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.output import create_output
 from prompt_toolkit.output.vt100 import Vt100_Output
 from prompt_toolkit.styles import Style
+from prompt_toolkit.utils import is_dumb_terminal
 from pygments.lexers.haskell import HaskellLexer  # type: ignore[import-untyped]
 
 from . import commands, grouping
@@ -49,13 +50,14 @@ class Editor:
             style=Style.from_dict(_COLOURS) if colour else None,
             include_default_pygments_style=False,
             enable_suspend=True,
-            output=output,
+            output=None if is_dumb_terminal() else output,  # Given none, the library draws plainly there.
         )
 
     def read(self) -> str:
         """Raises `KeyboardInterrupt` on Ctrl-C, and `EOFError` on Ctrl-D."""
         self._pasted = None
-        return self._prompt.prompt()
+        # Ctrl-C comes as a key. A signal, sent just before the terminal went raw, would end the same prompt twice.
+        return self._prompt.prompt(handle_sigint=False)
 
     def _keys(self) -> KeyBindings:
         keys, editing = KeyBindings(), has_focus(DEFAULT_BUFFER)

@@ -73,7 +73,8 @@ def _is_declaration(text: str) -> bool:
 
 def _invites_more(text: str) -> bool:
     """Whether a complete input is of a kind that a person goes on with: it has clauses, guards or an open block."""
-    if outline(text).kind in ("signature", "class"):
+    opening = re.split(r"\n(?=\S)", text)[0]
+    if outline(opening).kind in ("signature", "fixity", "class"):
         return True
     *above, last = map(words, text.split("\n"))
     in_block = any(_BLOCK_KEYWORDS.intersection(line) for line in above) and not {"in", "}"}.intersection(last)
@@ -112,13 +113,13 @@ def _definition_end(lines: Lines, is_complete: IsComplete) -> int:
 
 
 def _belongs(previous: Outline, following: Outline, undefined: frozenset[str]) -> bool:
-    """After a clause that matches everything, another of the same name is a new definition."""
+    """Of two clauses that both match everything, the second is a new definition."""
     if following.kind == "signature":
         return previous.kind == "fixity"
     if following.kind == "fixity" or following.names & undefined:
         return True
     same_function = (previous.names, previous.arity) == (following.names, following.arity)
-    return same_function and previous.arity > 0 and previous.may_fail
+    return same_function and previous.arity > 0 and (previous.may_fail or following.may_fail)
 
 
 def _paragraph_end(lines: Lines, start: int, is_complete: IsComplete) -> int:

@@ -112,7 +112,9 @@ def _repl(arguments: list[str]) -> int:
     shell = Shell(options.search)
     if options.file is not None and shell.load(options.file) is None:
         return 2
-    return perform_piped(shell) if options.inputs is None else perform_all(shell, options.inputs)
+    if options.inputs is None:
+        return perform_piped(shell)
+    return perform_all(shell, filter(None, options.inputs))  # argparse turns the input `--` into an empty list.
 
 
 def _attached(arguments: Sequence[str]) -> list[str]:

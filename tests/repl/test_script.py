@@ -1,0 +1,69 @@
+def test_each_e_is_one_input(qtlang):
+    done = qtlang("-e", "isEmpty xs = xs == []", "-e", 'isEmpty ""', "-e", "-1", "-e", "not", "-e", "return ()")
+    assert done.returncode == 0
+    assert done.stdout.splitlines() == [
+        "isEmpty :: Eq a => [a] -> Bool",
+        "  simplified from Eq [a] => [a] -> Bool",
+        "True",
+        "-1",
+        "not :: Bool -> Bool",
+    ]
+
+
+def test_an_input_may_be_empty_or_a_comment(qtlang):
+    done = qtlang("-e", "", "-e", "--", "-e", "-- why")
+    assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
+
+
+def test_a_file_with_an_error_still_loads(qtlang, write):
+    write("a.hs", "good = 1\nbad = not 'x'\n")
+    done = qtlang("a.hs", "-e", "good")
+    assert (done.returncode, done.stdout) == (0, "1\n")
+    assert qtlang("a.hs", "-e", "bad").returncode == 1
+    assert qtlang("missing.hs", "-e", "1").returncode == 2
+
+
+def test_a_script_prints_its_answers_and_nothing_else(qtlang):
+    script = "\ufefffact :: Int -> Int\r\nfact 0 = 1\r\nfact n =\r\n  n * fact (n - 1)\r\nfact 5\r\n:t fact 1"
+    done = qtlang(stdin=script)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "fact :: Int -> Int\n120\nfact 1 :: Int\n", "")
+
+
+def test_a_script_goes_on_after_each_kind_of_failure(qtlang):
+    failures = ["not 'x'", "1 +", "head []", ":lod", ":load", ":reload", ":quit now", ':main "', ":}", "\udcff"]
+    done = qtlang(stdin="".join(f"{failure}\n{at}\n" for at, failure in enumerate(failures)) + ":{\n1")
+    assert (done.returncode, done.stdout.split()) == (1, [str(at) for at in range(len(failures))])
+    assert done.stderr.count("error") == len(failures) + 1
+    assert "Did you mean `:load`?" in done.stderr
+    assert "`:{` is never closed" in done.stderr
+
+
+def test_an_action_reads_the_following_lines(qtlang):
+    done = qtlang(stdin="fmap words getLine\nnot Haskell\n1\ninteract reverse\nab\nc")
+    assert (done.returncode, done.stdout) == (0, '["not","Haskell"]\n1\nc\nba')
+
+
+def test_load_main_help_and_quit(qtlang, write):
+    write("my file.hs", "import System.Environment\nmain = getArgs >>= print\n")
+    done = qtlang(stdin=':l "my file"\n:r\n:ma a "b c"\n:h\n:q\n12345\n')
+    assert done.returncode == 0
+    assert done.stdout.startswith('["a","b c"]\n')
+    assert ":type EXPRESSION" in done.stdout
+    assert "12345" not in done.stdout
+
+
+def test_an_answer_comes_before_the_pipe_is_closed(start):
+    process = start()
+    for question, answer in (("x = True\n", "x :: Bool\n"), ("not x\n", "False\n")):
+        process.stdin.write(question)
+        process.stdin.flush()
+        assert process.stdout.readline() == answer
+
+
+def test_endless_output_streams_and_ends_with_its_reader(start):
+    process = start("-e", "[1 ..]", "-e", "not 'x'")
+    assert process.stdout.read(6) == "[1,2,3"
+    process.stdout.close()
+    (message,) = process.stderr.read().splitlines()
+    assert "Broken pipe" in message
+    assert process.wait() == 1
