@@ -1,6 +1,7 @@
 """The command line of `qtlang-lsp`."""
 
 import argparse
+import gc
 import logging
 import signal
 import sys
@@ -26,4 +27,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
     sys.setswitchinterval(SWITCH_INTERVAL)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Otherwise pygls waits for one more line of input.
     server.start_io()
+    gc.freeze()  # Editors wait only briefly for the exit, and the last collection would walk every checked tree.
     return 0 if server.protocol.is_shut_down else 1
