@@ -66,7 +66,11 @@ class DeclarationBuilder(ExpressionBuilder):
 
     def joint_signature(self, start: int, end: int, left: Expression, others: list[Ident], type: Type) -> Declaration:
         if not isinstance(left, tree.Variable):
-            raise reject(left, "only the names of variables can stand before the `::` of a type signature")
+            message = "only the names of variables can stand before the `::` of a type signature"
+            match left:
+                case tree.Application(function=tree.Variable(name="over")) if self.dialect.qt:
+                    message += "\n`over` declares one name, at the top level."
+            raise reject(left, message)
         return tree.Signature(start, end, [binder(left), *map(binder, others)], self.claim_scheme(type))
 
     def binding(self, start: int, end: int, left: Expression, right: tree.RightHandSide) -> Declaration:

@@ -140,7 +140,7 @@ class PatternBuilder(TypeBuilder):
         if isinstance(head, tree.Variable):
             message += f", and `{head.name}` is a variable"
             if head.name == "coercion" and self.dialect.qt:
-                message += "\nA coercion is between type constructors with no arguments, as in `Maybe <: []`."
+                message += "\nA coercion is declared at the top level, between type constructors with no arguments."
         raise reject(node, message)
 
 

@@ -2,7 +2,7 @@
 
 from qtlang.diagnostics import Span
 from qtlang.syntax import tree
-from qtlang.syntax.builder import Builder, binder, is_implicit, is_qualified, needs, reject
+from qtlang.syntax.builder import Builder, binder, is_implicit, is_qualified, needs, needs_qt, reject
 from qtlang.syntax.lexer import Token
 from qtlang.syntax.tree import Ident, Type
 
@@ -53,8 +53,11 @@ class TypeBuilder(Builder):
     def record_type(
         self, start: int, end: int, brace: Span, fields: list[tree.FieldType] | None = None, rest: Type | None = None
     ) -> Type:
-        self.require_qt(Span(start, end), "the type of an anonymous record")
-        return tree.RecordType(start, end, fields or [], rest)
+        built = tree.RecordType(start, end, fields or [], rest)
+        if not self.dialect.qt:
+            # Not at once, since the head of a declaration can say better what such braces were meant to be.
+            self.unclaimed[built] = needs_qt("the type of an anonymous record")
+        return built
 
     def qualified_type(self, start: int, end: int, context: Type, body: Type) -> Type:
         if isinstance(context, tree.FunctionType):
@@ -93,6 +96,9 @@ class TypeBuilder(Builder):
     def has(self, start: int, end: int, record: Type, label: Ident, field: Type) -> Type:
         return self._relation(tree.Relation(start, end, "has", label, [record, field]))
 
+    def lacks(self, start: int, end: int, record: Type, label: Ident) -> Type:
+        return self._relation(tree.Relation(start, end, "lacks", label, [record]))
+
     def disjoint(self, start: int, end: int, left: Type, right: Type) -> Type:
         return self._relation(tree.Relation(start, end, "#", None, [left, right]))
 
@@ -120,7 +126,7 @@ class TypeBuilder(Builder):
         return [] if isinstance(type, tree.TypeConstructor) and type.name == "()" else [self._as_predicate(type)]
 
     def _as_predicate(self, type: Type) -> Type:
-        predicate = self.as_named(type, "a predicate on a name") or self._as_lacks(type) or type
+        predicate = self.as_named(type, "a predicate on a name") or self._as_field_predicate(type) or type
         if isinstance(predicate, tree.Relation):
             self.unclaimed.pop(predicate, None)
         return predicate
@@ -138,14 +144,20 @@ class TypeBuilder(Builder):
             self.require_qt(named, what)
         return named
 
-    def _as_lacks(self, type: Type) -> Type | None:
-        match type:
-            case tree.TypeApplication(
-                head=head, arguments=[*others, tree.TypeVariable(name="lacks"), tree.TypeVariable() as word]
-            ) if self.dialect.qt or isinstance(head, tree.TypeVariable):
-                record = tree.TypeApplication(type.start, others[-1].end, head, others) if others else head
-                label = Ident(word.start, word.end, word.name)
-                return self._relation(tree.Relation(type.start, type.end, "lacks", label, [record]))
+    def _as_field_predicate(self, type: Type) -> Type | None:
+        """`r lacks l`, or an `r has l :: t` whose label starts a line."""
+        applied, fields = (type.type, [type.kind]) if isinstance(type, tree.KindedType) else (type, [])
+        if not isinstance(applied, tree.TypeApplication):
+            return None
+        head, classless = applied.head, not isinstance(applied.head, tree.TypeConstructor)
+        match applied.arguments:
+            case [*others, tree.TypeVariable(name="has" | "lacks") as word, last] if self.dialect.qt or classless:
+                if isinstance(last, tree.TypeVariable) and bool(fields) == (word.name == "has"):
+                    record = tree.TypeApplication(applied.start, others[-1].end, head, others) if others else head
+                    parts = type.start, type.end, record, Ident(last.start, last.end, last.name)
+                    return self.has(*parts, fields[0]) if fields else self.lacks(*parts)
+                if classless:
+                    raise reject(type, "a predicate on a field is written `r has label :: type` or `r lacks label`")
         return None
 
     # A type on its own, which may also be a predicate
@@ -170,6 +182,9 @@ def _is_kind(type: Type) -> bool:
 
 def as_type_binder(type: Type) -> tree.TypeBinder:
     variable, kind = (type.type, type.kind) if isinstance(type, tree.KindedType) else (type, None)
+    if isinstance(variable, tree.RecordType):
+        hint = "Fields come after `=` and a constructor, and methods after a `where`."
+        raise reject(type, f"a type variable is expected here\n{hint}")
     if not isinstance(variable, tree.TypeVariable):
         raise reject(type, "a type variable is expected here\nThe name of a type variable starts in lower case.")
     return tree.TypeBinder(type.start, type.end, variable.name, kind)

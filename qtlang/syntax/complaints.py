@@ -34,7 +34,6 @@ _FOREIGN_SYNTAX = (
     (r"^§# ", "a line for the C preprocessor", "CPP"),
     (r"^§default VARID ::", "a default signature", "DefaultSignatures"),
     (r"[{,] §\.\. }", "`..` in a record", "RecordWildCards"),
-    (r"^(?!data|newtype).*(?<!RECORD )\{ ([^{}]* , )?VARID §[,}]", "a field without `=`", "NamedFieldPuns"),
     (r"if §\|", "an `if` with guards", "MultiWayIf"),
     (r"^[^=\\]*\( (?!.* :: )[^=\\]*§-> ", "`->` in a pattern", "ViewPatterns"),
     (r"\[ [^][]* \| [^][]* <- [^][]*§\| [^]=]* <- ", "a second `|` in a comprehension", "ParallelListComp"),
@@ -182,7 +181,11 @@ def _brace(failure: Failure) -> Diagnostic | None:
         if not starts_field(tokens, brace + 1) or failure.token.kind not in ("}", ",", "<-", "CONSYM"):
             return None
         message = f"a `{{` after `{tokens[brace - 1].text}` opens a block\nFor a record, put parentheses around it."
-    elif brace == failure.index and tokens[brace + 2].kind in ("=", "::") and failure.accepts("RECORD", "{", "VARID"):
+    elif (
+        brace == failure.index != failure.item
+        and tokens[brace + 2].kind in ("=", "::")
+        and failure.accepts("RECORD", "{", "VARID")
+    ):
         message = f"a field of an anonymous record is written `{label.text}: value`"
     else:
         return None
@@ -210,6 +213,8 @@ def _implicit_parameter(failure: Failure) -> Diagnostic | None:
 
 
 def _extension(failure: Failure) -> Diagnostic | None:
+    if failure.token.kind in (",", "}") and failure.accepts("=", "VARID", ",", "VARID", "=", "VARID", "}"):
+        return Diagnostic("syntax", failure.token, needs("a field without `=`", "NamedFieldPuns"))
     # The patterns may backtrack, so they see only the neighbourhood of the failure.
     before = failure.tokens[failure.declaration : failure.index]
     before = before if len(before) <= 80 else before[:20] + before[-60:]
@@ -225,9 +230,9 @@ def _extension(failure: Failure) -> Diagnostic | None:
 
 
 def _declaration_hint(failure: Failure) -> str | None:
-    kinds = failure.kinds
+    kinds = [token.kind for token in failure.tokens[failure.declaration : failure.index]]
     lines = [token for token in failure.tokens[failure.item + 1 : failure.index + 1] if token.indent]
-    if kinds[:1] in (["class"], ["instance"]) and "where" not in kinds and lines:
+    if kinds[:1] in (["class"], ["instance"]) and "where" not in kinds and (lines or "{" in kinds):
         return "The methods come after a `where`."
     if failure.token.kind == "," and kinds[-2:-1] == ["deriving"]:
         return "Several classes go in parentheses, as in `deriving (Eq, Show)`."

@@ -16,6 +16,8 @@ from qtlang.syntax.source import column_at
 
 _STRUCTURAL = BLOCK_KEYWORDS | {"case", "{", "}", ";", "END"}
 _AFTER_OPTIONAL_SEMICOLON = ("then", "else")
+# So many open braces will not all be closed, and looking on from each of them would take quadratic time.
+_HOPELESS_DEPTH = 32
 
 
 class Outcome(NamedTuple):
@@ -220,6 +222,8 @@ def _item_end(tokens: list[Token], block: _Block, failed_at: int) -> int:
                 if depth == 0:
                     return index
                 first_line = first_line or index
+                if depth > _HOPELESS_DEPTH:
+                    break
             if depth == 0 and token.kind == ";" and not (nested and (block.column or _same_line(tokens, index))):
                 return index
             if depth == 0 and token.kind == "}" and not block.column:
