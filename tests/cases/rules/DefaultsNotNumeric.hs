@@ -1,0 +1,4 @@
+module DefaultsNotNumeric where
+
+-- @error bad-declaration|no-instance
+default (Bool)

@@ -1,0 +1,2 @@
+-- @type main :: IO Char
+main = return 'a'

@@ -1,0 +1,4 @@
+-- @error scope
+module Main where
+
+other = 'a'

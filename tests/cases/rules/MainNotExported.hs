@@ -1,0 +1,5 @@
+-- @error scope
+module Main (other) where
+
+main = print other
+other = 'a'

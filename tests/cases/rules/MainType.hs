@@ -1,0 +1,4 @@
+module Main where
+
+-- @error type-mismatch
+main = 'a'

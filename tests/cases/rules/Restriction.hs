@@ -1,0 +1,9 @@
+module Restriction where
+
+-- @type fixedLater :: Bool -> String
+fixedLater = show
+
+use = fixedLater True
+
+-- @error ambiguous-type
+neverFixed = show

@@ -1,0 +1,4 @@
+A literate module can be imported.
+
+> module Literate where
+> literate = 'l'

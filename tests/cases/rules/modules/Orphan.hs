@@ -1,0 +1,5 @@
+module Orphan () where
+
+import Shapes
+
+instance Sized Bool where size _ = 1

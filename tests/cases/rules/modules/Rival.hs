@@ -1,0 +1,6 @@
+module Rival where
+
+data Colour = Blue
+
+shared = True
+rival = 'r'
