@@ -48,14 +48,16 @@ def lift(term: Term) -> Term:
 class _Lifter:
     def __init__(self) -> None:
         self._lifted: dict[Var, tuple[Function, list[Var]]] = {}
+        self._visited = 0
 
     def term(self, term: Term, depth: int) -> Term:
+        self._visited += 1
         if isinstance(term, Atom | Fall):
             return term
         if depth > _DEPTH_LIMIT and FALLING not in free(term):
-            body = self.term(term, 0)
+            body, size = self._body(term)
             parameters = in_order(free(body))
-            return Call(Function(len(parameters), lifted=Lam(parameters, body)), [*parameters])
+            return Call(Function(len(parameters), size=size, lifted=Lam(parameters, body)), [*parameters])
         depth += 1
         match term:
             case Prim():
@@ -81,6 +83,10 @@ class _Lifter:
             case Or():
                 return Or(self.term(term.first, depth), self.term(term.second, depth))
 
+    def _body(self, term: Term) -> tuple[Term, int]:
+        before = self._visited
+        return self.term(term, 0), self._visited - before
+
     def _terms(self, terms: list[Term], depth: int) -> list[Term]:
         return [self.term(term, depth) for term in terms]
 
@@ -105,4 +111,6 @@ class _Lifter:
         for name, term in group:
             self._lifted[name] = Function(len(captured) + len(term.parameters)), captured
         for name, term in group:
-            self._lifted[name][0].lifted = Lam(captured + term.parameters, self.term(term.body, 0))
+            function = self._lifted[name][0]
+            body, function.size = self._body(term.body)
+            function.lifted = Lam(captured + term.parameters, body)

@@ -13,7 +13,7 @@ from typing import TypeVar
 _Result = TypeVar("_Result")
 
 # Calls between Python functions use no C stack, so only memory bounds this. Endless recursion must still end soon.
-STACK_FRAMES = 6_000_000
+STACK_FRAMES = 5_000_000
 # Nearly all garbage is freed by its count of references, so the search for cycles can be rare.
 _COLLECTION_THRESHOLDS = (500_000, 20, 20)
 _FRAME_BYTES = 500  # With the traceback that Python builds as it unwinds.
@@ -26,7 +26,8 @@ _USAGE = "/proc/self/statm"
 def raised() -> Iterator[None]:
     frames, thresholds, digits = sys.getrecursionlimit(), gc.get_threshold(), sys.get_int_max_str_digits()
     budget = _memory_budget()
-    sys.setrecursionlimit(min(STACK_FRAMES, budget // _FRAME_BYTES) if budget else STACK_FRAMES)
+    room = max(frames, (budget - _RESERVED_WORDS * 16 - _memory_in_use()) // _FRAME_BYTES) if budget else STACK_FRAMES
+    sys.setrecursionlimit(min(STACK_FRAMES, room))
     gc.set_threshold(*_COLLECTION_THRESHOLDS)
     sys.set_int_max_str_digits(0)
     try:

@@ -10,7 +10,7 @@ from qtlang import core
 from qtlang.names import Name
 from qtlang.runtime import dictionaries, values
 from qtlang.runtime.generator import Generator
-from qtlang.runtime.lifting import lift
+from qtlang.runtime.lifting import lift, lifted
 from qtlang.runtime.lowering import lower
 from qtlang.runtime.occurrences import Occurrences
 from qtlang.runtime.operands import Facts
@@ -18,6 +18,7 @@ from qtlang.runtime.simplifier import simplify
 from qtlang.runtime.terms import FIRST_WORLD, App, Call, Con, Definition, Function, Lam, Ref, Term, Var, fresh
 from qtlang.runtime.values import Code, Value
 
+_SMALL_BODY = 40
 _COMPILER_STACK = 1_000_000  # A program that has nearly used up the stack must not cut the compiler short.
 
 
@@ -86,10 +87,18 @@ class Linker:
     def suspended_call(self, function: Function | None, count: int) -> Code:
         """With no function, the first of the captured values is the one to call."""
         if (function, count) not in self._suspended_calls:
-            parts = fresh(count)
-            term = Call(function, [*parts]) if function else App(parts[0], [*parts[1:]])
-            self._suspended_calls[function, count] = self.thunk(term, parts, Facts(set(), set(parts), {}))
+            code = self._stub(2, lambda generator: self._resumption(generator, function, count))
+            self._suspended_calls[function, count] = code
         return self._suspended_calls[function, count]
+
+    def _resumption(self, generator: Generator, function: Function | None, count: int) -> ast.Module:
+        """A small function is copied into its thunk, which saves one call for each cell of a lazy list."""
+        parts = fresh(count)
+        term: Term = Call(function, [*parts]) if function else App(parts[0], [*parts[1:]])
+        if function and (source := lifted(function)) and function.size <= _SMALL_BODY:
+            parts, term = source.parameters, source.body
+        generator.facts.held.update(parts)
+        return generator.thunk_code(term, parts, self._journal)
 
     def _stub(self, arity: int, generate: Callable[[Generator], ast.Module], facts: Facts | None = None) -> Code:
         """A Python function that, when called, gives itself its real code and starts again."""

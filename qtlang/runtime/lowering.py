@@ -27,6 +27,7 @@ from qtlang.runtime.terms import (
     Var,
     block,
     construct,
+    free,
     fresh,
 )
 
@@ -94,7 +95,16 @@ class _Lowering:
     def _bindings(self, bindings: core.Bindings) -> list[Statement]:
         variables = [self._bind(local) for local, _ in bindings.definitions]
         pairs = list(zip(variables, [self.term(body) for _, body in bindings.definitions], strict=True))
-        return [Rec(pairs, [])] if bindings.recursive else [Let(variable, term) for variable, term in pairs]
+        # A pattern binding comes as a recursive group, though its parts mostly need only those before them.
+        statements: list[Statement] = []
+        later, tied = set(variables if bindings.recursive else ()), []
+        for variable, term in pairs:
+            if later and not later.isdisjoint(free(term)):
+                tied.append((variable, term))
+            else:
+                later.discard(variable)
+                statements.append(Let(variable, term))
+        return [*statements, Rec(tied, [])] if tied else statements
 
     def _match(self, match: core.Match) -> Term:
         branches = [self._branch(branch) for branch in match.branches]

@@ -5,17 +5,18 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from qtlang.runtime import dictionaries
-from qtlang.runtime.terms import Const, Definition, Lam, Rec, Ref, Term, Var
+from qtlang.runtime.terms import Const, Definition, Function, Lam, Rec, Ref, Term, Var
 
 
 class Scope(dict[Var, "Meaning"]):
     """What the variables of one copy of a term stand for."""
 
     inlinings = 0
+    loop: Loop | None = None
 
     def duplicate(self) -> Scope:
         other = Scope(self)
-        other.inlinings = self.inlinings
+        other.inlinings, other.loop = self.inlinings, self.loop
         return other
 
     def meaning(self, term: Term) -> Meaning:
@@ -45,6 +46,18 @@ class Routine:
     group: Rec
     requests: list[Request]
     variants: dict[tuple[tuple[Definition, ...], int], Var] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class Loop:
+    """The local copy of a recursive function, which takes only the arguments that change from call to call."""
+
+    function: Function
+    routine: Routine
+
+    def changing(self, arguments: list[Meaning]) -> list[Meaning]:
+        fixed = self.function.fixed
+        return [each for index, each in enumerate(arguments) if index not in fixed]
 
 
 Meaning = Var | Const | Ref | Operand | Routine

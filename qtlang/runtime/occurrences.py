@@ -2,6 +2,7 @@
 
 from qtlang.runtime.terms import (
     Block,
+    Call,
     Const,
     Eval,
     If,
@@ -23,6 +24,7 @@ class Occurrences:
     def __init__(self, term: Term) -> None:
         self.size = 0
         self.reducible = False  # Simplifying would remove a binding.
+        self.calls: list[Call] = []
         self._visit(term, 0)
 
     def _visit(self, term: Term, level: int) -> None:
@@ -38,6 +40,8 @@ class Occurrences:
         elif isinstance(term, Block):
             self._block(term, level)
         elif not isinstance(term, Const | Ref):
+            if isinstance(term, Call):
+                self.calls.append(term)
             for child in children(term):
                 self._visit(child, level)
 

@@ -11,6 +11,7 @@ from qtlang.runtime.quotes import expression
 from qtlang.runtime.terms import (
     App,
     Atom,
+    Block,
     Call,
     Con,
     Const,
@@ -21,6 +22,7 @@ from qtlang.runtime.terms import (
     Prim,
     Ref,
     Term,
+    Unpack,
     Var,
     free,
     in_order,
@@ -129,6 +131,10 @@ class Operands:
                 return self._closure(term)
             case Prim() if _is_total(term):
                 return self._speculated(term)
+            case Block(statements=[Unpack(term=Var() as whole, fields=fields)], result=Var() as part):
+                # Selecting from a value needs no thunk, which would also keep the other fields alive.
+                if whole in self.facts.evaluated and part in fields:
+                    return expression("A[B]", A=local(whole), B=quotes.constant(fields.index(part) + 1))
         return self.thunk(term)
 
     def is_value(self, term: Term) -> bool:

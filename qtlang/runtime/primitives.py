@@ -19,9 +19,13 @@ def tag_of(value: values.Value) -> int:
     return int(value[0] if type(value) is tuple else value)
 
 
+def without(record: dict[int, values.Value], label: int) -> dict[int, values.Value]:
+    return {other: field for other, field in record.items() if other != label}
+
+
 # What generated code and templates may name. A machine adds `system` and `place`.
 HELPERS: dict[str, object] = {
-    **{each.__name__: each for each in (type, list, tuple, int, str, len, abs, round, math, os)},
+    **{each.__name__: each for each in (type, list, tuple, int, str, len, abs, round, math, os, without)},
     **{name: numbers.elementary(name) for name in _ELEMENTARY.split()},
     **{name: each for module in (values, numbers, procedures) for name, each in vars(module).items() if name[0] != "_"},
     "Handle": handles.Handle,
@@ -111,6 +115,12 @@ _OPERATORS = {
     "vectorAccumulate": Operator("vector_update(B, C, A)", "_vv"),
     "vectorIndex": Operator("A[B]", "vn", lazy=True),
     "vectorLength": Operator("len(A)", "v", arithmetic=True, total=True),
+    # A record is a dict that nothing changes, from labels as numbers to lazy fields.
+    "recordEmpty": Operator("{}", ""),
+    "recordGet": Operator("B[A]", "nv", lazy=True),
+    "recordPut": Operator("{**C, A: B}", "n_v"),
+    "recordDrop": Operator("without(B, A)", "nv"),
+    "recordUnion": Operator("A | B", "vv"),
     "sameIORef": Operator("A is B", "vv"),
     "sameHandle": Operator("A is B", "vv"),
     "handleName": Operator("string(A.name)", "v"),

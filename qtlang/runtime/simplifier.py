@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 
 from qtlang.runtime import dictionaries, primitives
 from qtlang.runtime.meanings import (
+    Loop,
     Meaning,
     Operand,
     Request,
@@ -92,6 +93,8 @@ def simplified(function: Function) -> Lam:
         finally:
             function.busy = False
         assert isinstance(body, Lam)
+        if function.recursive:
+            function.fixed = _fixed_parameters(function, body)
         function.simplified = body
     return function.simplified
 
@@ -124,9 +127,17 @@ def _inlines(function: Function, arguments: list[Meaning]) -> bool:
         function.recursive = True
         return False
     simplified(function)
-    if function.recursive or function.size > _SMALL_HIGHER_ORDER_BODY:
+    if function.size > _SMALL_HIGHER_ORDER_BODY:
         return False
+    if function.recursive:
+        return any(is_function(arguments[index]) for index in function.fixed)
     return function.size <= _SMALL_BODY or any(map(is_function, arguments))
+
+
+def _fixed_parameters(function: Function, source: Lam) -> frozenset[int]:
+    calls = [call.arguments for call in Occurrences(source).calls if call.function is function]
+    fixed = [at for at, each in enumerate(source.parameters) if all(arguments[at] is each for arguments in calls)]
+    return frozenset(fixed if len(fixed) < function.arity else ())
 
 
 class _Simplifier:
@@ -200,6 +211,8 @@ class _Simplifier:
             case Call():
                 assert term.function.definition is not None
                 arguments = [scope.meaning(each) for each in term.arguments] + arguments
+                if scope.loop and scope.loop.function is term.function:
+                    return self._local(scope.loop.routine, scope.loop.changing(arguments))
                 return self._global(term.function.definition, arguments, scope.inlinings)
             case Con():
                 return construct(term.tag, [self._lazy(scope.meaning(each)) for each in term.fields])
@@ -251,8 +264,19 @@ class _Simplifier:
         if inlinings < _NESTED_INLININGS and _inlines(function, arguments):
             scope = Scope()
             scope.inlinings = inlinings + 1
+            if function.recursive:
+                return self._loop(function, scope, arguments)
             return self._lambda(simplified(function), scope, arguments)
         return self._unknown(Call(function, [self._lazy(each) for each in arguments[:count]]), arguments[count:])
+
+    def _loop(self, function: Function, scope: Scope, arguments: list[Meaning]) -> Term:
+        """Inlines a recursive function such as `map` as a local one, in which its argument is a known function."""
+        source = simplified(function)
+        for index in sorted(function.fixed):
+            scope[source.parameters[index]] = self._shared(arguments[index])
+        changing = [each for index, each in enumerate(source.parameters) if index not in function.fixed]
+        scope.loop = Loop(function, Routine(Lam(changing, source.body), scope, self._group(), self._output.requests))
+        return self._local(scope.loop.routine, scope.loop.changing(arguments))
 
     def _local(self, routine: Routine, arguments: list[Meaning]) -> Term:
         arity = len(routine.term.parameters)

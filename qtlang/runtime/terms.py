@@ -205,6 +205,7 @@ class Function:
     simplified: Lam | None = None
     size: int = 0
     recursive: bool = False
+    fixed: frozenset[int] = frozenset()  # The parameters that it passes on unchanged whenever it calls itself.
     lifted: Lam | None = None
     scheduled: Lam | None = None
     strict: tuple[bool, ...] = ()  # Callers evaluate these arguments.
