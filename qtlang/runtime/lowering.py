@@ -33,6 +33,7 @@ from qtlang.runtime.terms import (
 
 # What a guard comes to: statements to run, and conditions that must hold.
 _Step = Statement | Is | Prim
+_MANY_TESTS = 50
 
 
 def lower(expression: core.Expression, definition: Callable[[Name], Definition]) -> Term:
@@ -180,6 +181,12 @@ def _alternatives(branches: list[tuple[Term, list[If]]], last: Term, exits: list
     for term, own in reversed(branches):
         if len(own) == 1:
             own[0].no, last = last, term
+        elif len(own) > _MANY_TESTS and not exits:
+            # Tests nest, and only a term that does not fall can be cut into pieces for Python's compiler.
+            rest = Var()
+            for test in own:
+                test.no = rest
+            last = block([Let(rest, last)], term)
         elif own:
             last = Or(term, last)
         else:

@@ -96,4 +96,6 @@ def _ending(work: Callable[[], object]) -> Outcome:
         return Outcome(1, "stack overflow")
     except (MemoryError, OverflowError):
         return Outcome(1, "out of memory")
+    except Exception as error:
+        return Outcome(1, f"qtlang failed while running this, which is a bug in qtlang: {error!r}")
     return Outcome(0)

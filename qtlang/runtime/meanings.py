@@ -13,11 +13,21 @@ class Scope(dict[Var, "Meaning"]):
 
     inlinings = 0
     loop: Loop | None = None
+    outer: Scope | None = None
 
     def duplicate(self) -> Scope:
-        other = Scope(self)
-        other.inlinings, other.loop = self.inlinings, self.loop
+        """For another copy of a term within this one. What is bound outside that term is looked up when needed."""
+        other = Scope()
+        other.inlinings, other.loop, other.outer = self.inlinings, self.loop, self
         return other
+
+    def __missing__(self, variable: Var) -> Meaning:
+        assert self.outer is not None
+        scope = self.outer
+        while variable not in scope and scope.outer is not None:
+            scope = scope.outer
+        self[variable] = found = scope[variable]
+        return found
 
     def meaning(self, term: Term) -> Meaning:
         if isinstance(term, Var):

@@ -1,12 +1,12 @@
 """Arithmetic as GHC does it, where Python would raise an exception, round otherwise or not overflow."""
 
 import math
-import struct
+from array import array
 from collections.abc import Callable
 
 from qtlang.runtime.values import Failure, Value, linked
 
-_SINGLE = struct.Struct("f")
+_SINGLE = array("f", [0.0])
 _HALF = 1 << 63
 
 
@@ -38,10 +38,8 @@ def shift_count(count: int) -> int:
 
 def single(number: float) -> float:
     """The nearest number of 32 bits."""
-    try:
-        return float(_SINGLE.unpack(_SINGLE.pack(number))[0])
-    except OverflowError:
-        return math.copysign(math.inf, number)
+    _SINGLE[0] = number
+    return _SINGLE[0]
 
 
 def divide_by_zero(a: float, zero: float) -> float:

@@ -9,6 +9,7 @@ argument before it uses another keeps that order.
 
 from qtlang.runtime.lifting import lifted
 from qtlang.runtime.primitives import FAIL
+from qtlang.runtime.sinking import sink
 from qtlang.runtime.terms import (
     App,
     Block,
@@ -70,7 +71,9 @@ def strict_parameters(function: Function) -> tuple[bool, ...]:
 
 def is_simple(term: Term) -> bool:
     """Whether a term is a Python expression once the variables in it are evaluated."""
-    return isinstance(term, Var | Const | Con | Lam | Is) or (isinstance(term, Prim) and term.operator.arithmetic)
+    if isinstance(term, Prim):
+        return term.operator.arithmetic and all(map(is_simple, term.arguments))
+    return isinstance(term, Var | Const | Con | Lam | Is)
 
 
 def _either(left: _Demand, right: _Demand) -> _Demand:
@@ -108,7 +111,7 @@ class _Scheduler:
                 ]
                 term = Call(term.function, arguments)
             case Block():
-                return self._block(term, falling)
+                return self._block(sink(term), falling)
             case If():
                 condition = self._operand(term.condition, before, demand)
                 (yes, left), (no, right) = self.term(term.yes, falling), self.term(term.no, falling)

@@ -121,6 +121,10 @@ LARGE = {
         1500,
     ),
     "operators": ("f :: Int -> Int\nf x = " + " + ".join(["x"] * 5000) + "\nmain = print (f 2)", 10000),
+    "pattern": (
+        "f [" + ", ".join("_" * 2000) + "] = 1\nf _ = 20\nmain = print (f [1 .. 2000] + f [1 .. 1999])",
+        21,
+    ),
     "clauses": (
         "f :: Int -> Bool -> Int\n"
         + "".join(f"f {n} True = f {n + 1} True\n" for n in range(1000))

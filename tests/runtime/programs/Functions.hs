@@ -35,8 +35,14 @@ closures :: Int -> [Int -> Int] -> [Int -> Int]
 closures 0 found = found
 closures n found = closures (n - 1) ((+ n) : found)
 
+-- Whichever of the two is analysed second cannot know that the other is strict.
+up, down :: Int -> Int -> Int
+up n total | n <= 0 = total | otherwise = 1 + down (n - length [total]) (total + up (n - 2) 1) + up (n - 3) 0
+down n total | n <= 0 = total | otherwise = 2 * up (n - length [total]) (total + down (n - 2) 1) + down (n - 3) 0
+
 main :: IO ()
 main = do
+  print (up 9 0, down 9 0)
   print [f 1 2 3 | f <- operations]
   print (zipWith ($) (zipWith ($) (map ($ 5) operations) [1 ..]) [7 ..])
   print (size id (Nest (Nest (Flat ((1, 2), (3, 4))))))
