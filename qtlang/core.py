@@ -226,3 +226,25 @@ def list_of(elements: list[Expression], tail: Expression = NIL) -> Expression:
     for element in reversed(elements):
         result = Apply(CONS, [element, result])
     return result
+
+
+# Anonymous records, whose fields are found by label.
+
+EMPTY_RECORD = Primitive("recordEmpty")
+
+
+def label_key(label: str) -> Literal:
+    """A number, which is quicker to look up than a list of characters."""
+    return Literal("Integer", int.from_bytes(label.encode(), "big"))
+
+
+def record_get(record: Expression, label: str) -> Expression:
+    return Apply(Primitive("recordGet"), [label_key(label), record])
+
+
+def record_put(record: Expression, label: str, value: Expression) -> Expression:
+    return Apply(Primitive("recordPut"), [label_key(label), value, record])
+
+
+def record_drop(record: Expression, label: str) -> Expression:
+    return Apply(Primitive("recordDrop"), [label_key(label), record])

@@ -18,6 +18,9 @@ Code = Literal[
     "deferred-instance",
     "missing-method",
     "missing-field",
+    "redundant-pattern",
+    "incomplete-pattern",
+    "unused",
     "hole",
     "unsupported",
     "limit",
@@ -38,6 +41,25 @@ class Span:
 
 
 @dataclass(frozen=True, slots=True)
+class Remedy:
+    """A change that would mend a fault, for an editor to offer.
+
+    | Kind      | Text                           | Span                                    |
+    |-----------|--------------------------------|-----------------------------------------|
+    | respell   | the name that was likely meant | the name as written                     |
+    | import    | a whole import declaration     |                                         |
+    | pragma    | the name of an extension       |                                         |
+    | constrain | a predicate                    | the signature's type, or instance head  |
+    | define    | the left side of a method      | the instance's head                     |
+    | annotate  | a type                         | the expression to give that type        |
+    """
+
+    kind: Literal["respell", "import", "pragma", "constrain", "define", "annotate"]
+    text: str
+    span: Span | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Diagnostic:
     """One fault. The message's first line stands alone; further lines give detail and hints."""
 
@@ -46,6 +68,7 @@ class Diagnostic:
     message: str
     severity: Severity = "error"
     related: tuple[tuple[Span, str], ...] = ()
+    remedies: tuple[Remedy, ...] = ()
 
 
 class Rejected(Exception):

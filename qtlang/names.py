@@ -12,7 +12,11 @@ class Name(NamedTuple):
 
 def is_operator(text: str) -> bool:
     """Whether an unqualified name is written with symbols."""
-    return not (text[0].isalpha() or text[0] in "_([")
+    return not (text[0].isalpha() or text[0] in "_([" or is_implicit(text))
+
+
+def is_implicit(text: str) -> bool:
+    return text[0] == "?" and (text[1:2].isalpha() or text[1:2] == "_")
 
 
 def parenthesised(text: str) -> str:
@@ -31,6 +35,11 @@ def split_qualifier(written: str) -> tuple[str, str]:
     return written[: max(at - 1, 0)], written[at:]
 
 
+def distinct_text(name: Name) -> str:
+    """For the names of instances and coercions, which must tell apart two types that are written alike."""
+    return name.text if not name.module or name.module.startswith("Qt.") else f"{name.module}.{name.text}"
+
+
 def source_module(name: Name) -> str:
     """The module by which a user knows the name.
 
@@ -40,19 +49,35 @@ def source_module(name: Name) -> str:
     module = name.module.partition(" ")[0]
     if not module.startswith("Qt."):
         return module
-    return _PUBLIC_NAMES.get(name.text) or _PUBLIC_MODULES.get(module.split(".")[1], "Prelude")
+    return _PUBLIC_NAMES.get(name.text) or _PUBLIC_MODULES.get(module.rpartition(".")[2], "Prelude")
 
 
 _PUBLIC_NAMES = {
     "Alternative": "Control.Applicative",
+    "Map": "Data.Map",
     "MonadPlus": "Control.Monad",
+    "MonadReader": "Control.Monad.Reader",
+    "MonadState": "Control.Monad.State",
+    "MonadWriter": "Control.Monad.Writer",
     "NonEmpty": "Data.List.NonEmpty",
     "Ratio": "Data.Ratio",
+    "Set": "Data.Set",
+    "Handle": "System.IO",
+    "IORef": "Data.IORef",
 }
-_PUBLIC_MODULES = {"Ix": "Data.Ix"}
+_PUBLIC_MODULES = {
+    "Bits": "Data.Bits",
+    "Const": "Control.Applicative",
+    "Fix": "Control.Monad.State",
+    "Format": "Text.Printf",
+    "Ix": "Data.Ix",
+    "Monoids": "Data.Monoid",
+}
 
 # Lists, tuples, the unit and the function arrow have syntax of their own, and belong to no source file.
 BUILT_IN = ""
+# Nor do implicit parameters, and names that are overloaded with no `over`.
+OVERLOADED = "(overloaded)"
 
 BOOL = Name("Qt.Types", "Bool")
 CHAR = Name("Qt.Types", "Char")
@@ -61,6 +86,8 @@ INT = Name("Qt.Types", "Int")
 INTEGER = Name("Qt.Types", "Integer")
 IO = Name("Qt.Types", "IO")
 STRING = Name("Qt.Types", "String")
+
+NAT = Name("Subtype.Numbers", "Nat")
 
 EQ = Name("Qt.Classes", "Eq")
 ORD = Name("Qt.Classes", "Ord")

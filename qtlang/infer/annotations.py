@@ -5,12 +5,15 @@ from collections.abc import Mapping, Sequence
 from qtlang.diagnostics import Span
 from qtlang.infer.context import Context
 from qtlang.infer.kinding import KindedSignature, Kinding, Variables, built_in
+from qtlang.infer.outcome import Observation
 from qtlang.solver.signatures import check_unambiguous, improved
 from qtlang.syntax import tree
-from qtlang.types.declared import Synonym
+from qtlang.types.declared import Class, Synonym
 from qtlang.types.environment import TYPES
 from qtlang.types.kinds import STAR, settled
-from qtlang.types.schemes import ERROR_SCHEME, Scheme
+from qtlang.types.records import DISJOINT, has, lacks, record_type, row_of
+from qtlang.types.relations import subtype
+from qtlang.types.schemes import ERROR_SCHEME, Scheme, monomorphic
 from qtlang.types.terms import (
     ERROR,
     Alias,
@@ -20,13 +23,17 @@ from qtlang.types.terms import (
     Type,
     applied,
     function,
+    has_error,
+    is_constructed,
     is_error,
+    kind_of,
     leaves,
     list_type,
     resolve,
     substitute,
     tuple_type,
 )
+from qtlang.types.unification import match
 
 
 def bound_variables(variables: Variables, first: int = 0) -> tuple[Bound, ...]:
@@ -58,6 +65,37 @@ class Conversion:
                 return tuple_type([self.type(component) for component in t.components])
             case tree.KindedType():
                 return self.type(t.type)
+            case tree.RecordType():
+                return self._record(t)
+            case tree.Relation():
+                return _relation(t, [self.type(argument) for argument in t.arguments])
+            case tree.NamedPredicate():
+                return self._named(t)
+        return ERROR
+
+    def _record(self, t: tree.RecordType) -> Type:
+        fields = {field.label.name: field for field in reversed(t.fields)}
+        rest = self.type(t.rest) if t.rest else None
+        if t.rest and rest and is_constructed(rest) and not is_error(rest):
+            row = row_of(rest)
+            again = [label for label in row.labels if label in fields] if row else []
+            if again or not row:
+                fault = f"already has a field `{again[0]}`" if again else "is not an anonymous record"
+                self.cx.report("kind", t.rest, self.cx.say(("the rest of this record, `{}`, {}", rest, fault)))
+                return ERROR
+        return record_type([(label, self.type(field.type)) for label, field in fields.items()], rest)
+
+    def _named(self, written: tree.NamedPredicate) -> Type:
+        """`name :: t` is the name's class, at the types that make its declared type `t`."""
+        declared, t = self.cx.env.get(TYPES, self.kinding.meanings[written.name]), self.type(written.type)
+        if not isinstance(declared, Class) or not declared.methods or has_error(t, declared.methods[0].scheme.body):
+            return ERROR
+        template, found = declared.methods[0].scheme, dict[int, Type]()
+        self.cx.observe(Observation(written.name, written.name.name, template, meaning=declared.symbol.name))
+        if match([template.body], [t], found):
+            return Con(declared.symbol, tuple(found[at] for at in range(len(found))))
+        note = ("`{}` does not fit the type of `{}`, which is `{}`", t, written.name.name, monomorphic(template.body))
+        self.cx.report("bad-declaration", written.type, self.cx.say(note))
         return ERROR
 
     def _applied(self, head: tree.Type, arguments: list[Type]) -> Type:
@@ -74,7 +112,12 @@ class Conversion:
         else:
             result = Con(declared.symbol)
         for argument in arguments:
-            result = applied(result, argument)
+            expansion = applied(result, argument)
+            result = (
+                Alias(result.symbol, (*result.arguments, argument), expansion)
+                if isinstance(result, Alias)
+                else expansion
+            )
         return result
 
     def predicate(self, written: tree.Type) -> Predicate:
@@ -96,6 +139,15 @@ class Conversion:
         return Scheme(inner.bound, inner.context(signature.context), inner.type(signature.body), (), scoped)
 
 
+def _relation(written: tree.Relation, arguments: list[Type]) -> Predicate:
+    if written.label:
+        label = written.label.name
+        return has(arguments[0], label, arguments[1]) if written.notation == "has" else lacks(arguments[0], label)
+    if written.notation == "#":
+        return Con(DISJOINT, tuple(arguments))
+    return subtype(arguments[0], arguments[1], kind_of(arguments[0]) or STAR)
+
+
 def _expanded(synonym: Synonym, arguments: list[Type]) -> Type:
     expansion = substitute(synonym.body, arguments)
     keeps_all = not arguments or len(leaves(synonym.body)) == len(arguments)
@@ -104,7 +156,7 @@ def _expanded(synonym: Synonym, arguments: list[Type]) -> Type:
 
 def check_simple(cx: Context, predicate: Predicate, span: Span, inferred: bool = False) -> None:
     """Haskell 2010 lets a context constrain only variables, alone or applied."""
-    if cx.dialect.has("FlexibleContexts"):
+    if cx.dialect.has("FlexibleContexts") or predicate.symbol.notation:
         return
     if any(isinstance(resolve(argument), Con) and not is_error(argument) for argument in predicate.arguments):
         what = "the inferred predicate" if inferred else "the predicate"
@@ -120,7 +172,7 @@ def signature_scheme(cx: Context, written: tree.Type) -> Scheme:
     kinding = Kinding(cx)
     kinded = kinding.signature(written, {})
     scheme = Conversion(kinding).scheme(kinded)
-    if kinding.failed:
+    if kinding.failed or has_error(*scheme.context):
         return scheme
     if cx.dialect.qt:
         scheme = improved(cx.solver, scheme, written)

@@ -4,6 +4,7 @@ from qtlang import core, names
 from qtlang.diagnostics import Diagnostic, Rejected, Span
 from qtlang.infer.constructors import find_constructor, open_constructor
 from qtlang.infer.context import NO_REASON, Context, Rule
+from qtlang.infer.literals import check_literal, has_naturals
 from qtlang.infer.mismatches import counted, ordinal
 from qtlang.infer.outcome import Observation
 from qtlang.names import Name
@@ -11,8 +12,9 @@ from qtlang.syntax import tree
 from qtlang.syntax.fixity import Chain
 from qtlang.types.environment import SCHEMES
 from qtlang.types.printing import Note
+from qtlang.types.relations import subtype, undeclared_class
 from qtlang.types.schemes import Scheme
-from qtlang.types.terms import ARROW, ERROR, Con, Type, function, is_error, resolve
+from qtlang.types.terms import ARROW, ERROR, INT, Con, Type, function, is_error, resolve
 
 # In users' code these say where they were called.
 _PLACED = {names.ERROR: names.ERROR_AT, names.UNDEFINED: names.UNDEFINED_AT}
@@ -42,7 +44,7 @@ def _variable(cx: Context, e: tree.Variable) -> Typed:
     if variable is not None:
         before, variable.used = len(cx.wanteds), True
         typed = _use(cx, e, variable.type, variable.value, variable.site)
-        for wanted in cx.wanteds[before:] if variable.ambiguous else ():
+        for wanted in cx.wanteds[before:] if variable.warned else ():
             wanted.excused = True
         return typed
     if e.name[0] == "_" and cx.env.meanings("value", e.name) == ():
@@ -60,7 +62,13 @@ def _variable(cx: Context, e: tree.Variable) -> Typed:
     return _use(cx, e, scheme, core.Global(name), name)
 
 
-def _use(cx: Context, e: tree.Variable, general: Type | Scheme, value: core.Expression, meaning: Name | Span) -> Typed:
+def _use(
+    cx: Context,
+    e: tree.Variable | tree.ImplicitParameter,
+    general: Type | Scheme,
+    value: core.Expression,
+    meaning: Name | Span,
+) -> Typed:
     before = len(cx.wanteds)
     t, evidence = cx.instantiate(general, e, e.name) if isinstance(general, Scheme) else (general, [])
     if t is ERROR:
@@ -68,6 +76,13 @@ def _use(cx: Context, e: tree.Variable, general: Type | Scheme, value: core.Expr
     if cx.out.observations is not None:
         cx.observe(Observation(e, e.name, general, t, meaning, cx.wanteds[before:]))
     return t, core.Apply(value, evidence) if evidence else value
+
+
+def check_implicit(cx: Context, e: tree.ImplicitParameter, expected: Type, why: Note) -> core.Expression:
+    method = undeclared_class(e.name).methods[0]
+    found, value = _use(cx, e, method.scheme, core.Global(method.name), method.name)
+    cx.expect(expected, found, e, why)
+    return value
 
 
 def check_hole(cx: Context, e: tree.Hole | tree.Variable, expected: Type, why: Note) -> core.Expression:
@@ -88,11 +103,19 @@ def _title(e: tree.Expression) -> str:
 
 def check_application(cx: Context, e: tree.Application, expected: Type, why: Note) -> core.Expression:
     """What is expected of the result reaches the arguments, so a fault is found in the smallest piece."""
+    if isinstance(e.function, tree.Selection):
+        cx.applied_to[e.function] = e.arguments
     whole, value = infer_head(cx, e.function)
     title, t = _title(e.function), whole
     arguments: list[core.Expression] = []
     agrees = False
+    done = 0  # The arguments that `value` has been applied to.
     while len(arguments) < len(e.arguments):
+        if cx.implicit and not _is_arrow(t):
+            found, t = t, function([cx.fresh()], cx.fresh())
+            why_function = ("It is applied to an argument.",)
+            value = cx.converted(core.apply(value, arguments[done:]), found, t, e.function, why_function)
+            done = len(arguments)
         parts = cx.as_function(t)
         if parts is None:
             t = _too_many(cx, e, whole, len(arguments))
@@ -101,12 +124,16 @@ def check_application(cx: Context, e: tree.Application, expected: Type, why: Not
         agrees = len(arguments) + len(parameters) == len(e.arguments) and cx.unifier.attempt(expected, t)
         for parameter in parameters:
             reason = ("This is the {} argument of {}.", ordinal(len(arguments)), title)
-            arguments.append(cx.check(e.arguments[len(arguments)], parameter, reason))
+            arguments.append(cx.coerce(e.arguments[len(arguments)], parameter, reason))
     if not agrees:
         cx.expect(expected, t, e, why)
     if isinstance(value, core.Apply):
-        return core.Apply(value.function, value.arguments + arguments)
-    return core.Apply(value, arguments)
+        return core.Apply(value.function, value.arguments + arguments[done:])
+    return core.Apply(value, arguments[done:])
+
+
+def _is_arrow(t: Type) -> bool:
+    return isinstance(shape := resolve(t), Con) and shape.symbol is ARROW
 
 
 def _known_parameters(first: tuple[Type, ...], most: int) -> tuple[list[Type], Type]:
@@ -158,8 +185,14 @@ def check_infix(cx: Context, e: tree.Infix, expected: Type, why: Note) -> core.E
 
 
 def check_negation(cx: Context, e: Negation, expected: Type, why: Note) -> core.Expression:
-    evidence = cx.want_class(names.NUM, expected, e, ("the minus sign",))
-    return core.Apply(core.Global(names.NEGATE), [evidence, cx.check(e.operand, expected, why)])
+    operand, reason = e.operand, ("the minus sign",)
+    if has_naturals(cx):
+        if isinstance(operand, tree.Literal) and isinstance(operand.value, int) and operand.value:
+            return check_literal(cx, tree.Literal(e.start, e.end, operand.kind, -operand.value), expected, why)
+        if cx.implicit:
+            cx.want(subtype(INT, expected), e, reason)
+    evidence = cx.want_class(names.NUM, expected, e, reason)
+    return core.Apply(core.Global(names.NEGATE), [evidence, cx.coerce(operand, expected, why)])
 
 
 def _section_operand(cx: Context, e: tree.LeftSection | tree.RightSection) -> None:
@@ -188,11 +221,13 @@ def check_section(cx: Context, e: tree.LeftSection | tree.RightSection, expected
         return _abandon(cx, e, [e.operand], rejected, expected)
     found, operator = infer_head(cx, e.operator)
     left, right, result = cx.fresh(), cx.fresh(), cx.fresh()
-    cx.expect(function([left, right], result), found, e.operator, ("The operator of a section takes two arguments.",))
+    binary, reason = function([left, right], result), ("The operator of a section takes two arguments.",)
+    if not (_is_arrow(found) and cx.unifier.attempt(binary, found)):
+        operator = cx.converted(operator, found, binary, e.operator, reason)
     given, missing = (left, right) if isinstance(e, tree.LeftSection) else (right, left)
     agrees = cx.unifier.attempt(expected, function([missing], result))
     side = "left" if given is left else "right"
-    operand = cx.check(e.operand, given, ("This is the {} operand of `{}`.", side, e.operator.name))
+    operand = cx.coerce(e.operand, given, ("This is the {} operand of `{}`.", side, e.operator.name))
     if not agrees:
         cx.expect(expected, function([missing], result), e, why)
     if isinstance(e, tree.LeftSection):
@@ -204,6 +239,7 @@ def check_section(cx: Context, e: tree.LeftSection | tree.RightSection, expected
 RULES: dict[type, Rule] = {
     tree.Variable: check_name,
     tree.Constructor: check_name,
+    tree.ImplicitParameter: check_implicit,
     tree.Hole: check_hole,
     tree.Application: check_application,
     tree.Infix: check_infix,

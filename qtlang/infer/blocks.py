@@ -4,6 +4,7 @@ from qtlang import core
 from qtlang.infer.annotations import signature_scheme
 from qtlang.infer.context import Context, Variable
 from qtlang.infer.groups import Home, check_group
+from qtlang.infer.local_instances import LocalInstances, bind_implicit
 from qtlang.infer.outcome import Observation
 from qtlang.infer.terms import Guard
 from qtlang.scope.bindings import Binding, Block, binders, check_accompanied, gather
@@ -15,6 +16,18 @@ from qtlang.types.terms import ERROR
 
 def declare(cx: Context, declarations: list[tree.Declaration]) -> list[Guard]:
     """Brings the declarations into scope; the caller ends that scope."""
+    if implicit := [each for each in declarations if isinstance(each, tree.ImplicitBinding)]:
+        return [bind_implicit(cx, implicit)]
+    if written := [each for each in declarations if isinstance(each, tree.InstanceDeclaration)]:
+        instances = LocalInstances(cx, written)
+        guards = _declare_values(cx, declarations)
+        values = [each for guard in guards if isinstance(guard, core.Bindings) for each in guard.definitions]
+        together = core.Bindings(values + instances.definitions(), True)
+        return [together, *(guard for guard in guards if isinstance(guard, core.Test))]
+    return _declare_values(cx, declarations)
+
+
+def _declare_values(cx: Context, declarations: list[tree.Declaration]) -> list[Guard]:
     mark = len(cx.out.diagnostics)
     block = gather(declarations, cx.out.diagnostics)
     check_accompanied(block, (), cx.out.diagnostics)

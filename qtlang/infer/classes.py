@@ -3,26 +3,36 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from qtlang import core
+from qtlang.diagnostics import Span
 from qtlang.infer.annotations import Conversion, needs
 from qtlang.infer.context import Context
 from qtlang.infer.data_types import belongs
 from qtlang.infer.kinding import KindedSignature
 from qtlang.infer.outcome import Observation
-from qtlang.infer.signed import UnderSignature
-from qtlang.names import Name
+from qtlang.infer.signed import UnderSignature, check_clauses
 from qtlang.scope.bindings import Function, gather
+from qtlang.scope.free import type_names
 from qtlang.scope.names import did_you_mean, near_spellings
 from qtlang.solver.signatures import check_unambiguous
 from qtlang.syntax import tree
 from qtlang.types.declared import Class, Dependency, Method
 from qtlang.types.environment import SCHEMES, TYPES
+from qtlang.types.records import MERGE
+from qtlang.types.relations import method_selector
 from qtlang.types.schemes import Scheme
-from qtlang.types.terms import Bound, Predicate, Type, has_error, is_error, leaves
+from qtlang.types.terms import NAMED, Bound, Predicate, Type, has_error, is_error, leaves
 
 
-def default_name(method: Name) -> Name:
-    return Name(method.module, f"default {method.text}")
+def as_class(declaration: tree.ClassDeclaration | tree.OverDeclaration) -> tree.ClassDeclaration:
+    """`over x :: t` is a class of one method, whose parameters are the variables of `t`."""
+    if isinstance(declaration, tree.ClassDeclaration):
+        return declaration
+    start, end, name, t = declaration.start, declaration.end, declaration.name, declaration.type
+    mentioned = {each.name: each for each in reversed(type_names(t)) if isinstance(each, tree.TypeVariable)}
+    first = sorted(mentioned.values(), key=lambda variable: variable.start)
+    parameters = [tree.TypeBinder(each.start, each.end, each.name, None) for each in first]
+    method = tree.Signature(start, end, [name], t)
+    return tree.ClassDeclaration(start, end, declaration.context, name, parameters, [], [method], frozenset({NAMED}))
 
 
 def scoped(cx: Context, variables: Sequence[Bound]) -> tuple[tuple[str, Type], ...]:
@@ -40,19 +50,25 @@ def declare_class(
     announced = cx.env.get(TYPES, cx.own(declaration.name.name))
     if not isinstance(announced, Class):
         return
-    superclasses = tuple(predicate for predicate in superclasses if not is_error(predicate))
+    pairs = zip(superclasses, declaration.context, strict=False)
+    superclasses = tuple(predicate for predicate, span in pairs if _may_be_superclass(cx, predicate, span))
     dependencies = _dependencies(cx, declaration)
     above = [cx.env.class_of(predicate.symbol) for predicate in superclasses]
     methods = _methods(cx, declaration, announced, conversion, signatures)
-    dependent = bool(dependencies) or any(each and each.dependent for each in above)
+    dependent = bool(dependencies) or any(not each or each.dependent or each.symbol is MERGE for each in above)
     declared = replace(
         announced, superclasses=superclasses, dependencies=dependencies, methods=methods, dependent=dependent
     )
     cx.env.define(TYPES, announced.symbol.name, declared)
     for at, method in enumerate(methods, len(superclasses)):
-        dictionary = core.Local("dictionary")
-        cx.out.definitions[method.name] = core.Lambda([dictionary], core.Field(dictionary, at, method.name.text))
+        cx.out.definitions[method.name] = method_selector(at, method.name.text)
         cx.env.define(SCHEMES, method.name, method.scheme)
+
+
+def _may_be_superclass(cx: Context, predicate: Predicate, span: Span) -> bool:
+    if objection := cx.solver.premise_objection(predicate):
+        cx.report("bad-declaration", span, cx.say(objection))
+    return not objection and not is_error(predicate)
 
 
 def _dependencies(cx: Context, declaration: tree.ClassDeclaration) -> tuple[Dependency, ...]:
@@ -133,6 +149,6 @@ def _check_default(cx: Context, function: Function, method: Method, declared: Cl
     origin = f"the signature of `{function.name}`"
     mark = len(cx.out.diagnostics)
     with cx.definition(function.name), UnderSignature(cx, scheme, origin, function) as under:
-        body = cx.check(function, under.type, ("That is what {} asks for.", origin))
+        body = check_clauses(cx, function, under.type, ("That is what {} asks for.", origin))
     under.observe(function, function.name, method.name)
-    cx.define(default_name(method.name), under.abstract(body), function, mark)
+    cx.define(method.default, under.abstract(body), function, mark)

@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Sequence
+from typing import TypeVar
 
 from qtlang import core
 from qtlang.diagnostics import Diagnostic, Rejected, Span
@@ -14,9 +15,10 @@ from qtlang.syntax import tree
 from qtlang.types.declared import DataConstructor
 from qtlang.types.environment import CONSTRUCTORS
 from qtlang.types.kinds import STAR
-from qtlang.types.schemes import fresh_variables
+from qtlang.types.schemes import Scheme, fresh_variables
 from qtlang.types.terms import Bound, Type, function, list_type, substitute, substitute_in, tuple_type
 
+_Labelled = TypeVar("_Labelled", bound=tree.FieldValue | tree.FieldPattern | tree.FieldType)
 _ELEMENT = Bound(0, "a", STAR)
 _LIST_CONSTRUCTORS = {
     "[]": DataConstructor(core.NIL, (_ELEMENT,), (), (), list_type(_ELEMENT)),
@@ -63,16 +65,30 @@ def find_labels(cx: Context, labels: Sequence[tree.Ident]) -> list[Name]:
     return list(found)
 
 
-def field_positions(cx: Context, constructor: DataConstructor, labels: Sequence[tree.Ident]) -> list[int]:
+def distinct_labels(cx: Context, fields: Sequence[_Labelled]) -> list[_Labelled]:
+    first: dict[str, _Labelled] = {}
+    for field in fields:
+        if (earlier := first.setdefault(field.label.name.rpartition(".")[2], field)) is not field:
+            cx.add(repeated(field.label, earlier.label, f"the field `{field.label.name}` is given twice"))
+    return list(first.values())
+
+
+def field_positions(cx: Context, constructor: DataConstructor, fields: Sequence[_Labelled]) -> list[int]:
+    """In a .qt file the constructor says what a label means. In Haskell the scope does, and must agree."""
     name, known = constructor.core.name, constructor.core.labels
-    for label in labels:
-        text = label.name.rpartition(".")[2]
-        if text not in known and cx.env.meanings("value", label.name) is not None:
+    labels = [field.label for field in fields]
+    texts = [label.name.rpartition(".")[2] for label in labels]
+    for label, text in zip(labels, texts, strict=True):
+        if text not in known:
             hint = did_you_mean(near_spellings(text, list(known)))
-            raise Rejected(Diagnostic("scope", label, f"`{name.text}` has no field `{label.name}`{hint}"))
-    positions = []
-    for label, field in zip(labels, find_labels(cx, labels), strict=True):
+            listing = f"\nIts fields are {', '.join(f'`{each}`' for each in known)}." if known else ""
+            raise Rejected(Diagnostic("scope", label, f"`{name.text}` has no field `{label.name}`{listing}{hint}"))
+    if len(distinct_labels(cx, fields)) < len(fields):
+        raise Rejected
+    for label, field in zip(labels, find_labels(cx, labels), strict=True) if not cx.dialect.qt else ():
         if field.module != name.module:
             raise Rejected(Diagnostic("scope", label, f"`{label.name}` here is not the field of `{name.text}`"))
-        positions.append(known.index(field.text))
-    return positions
+    for label, text in zip(labels, texts, strict=True) if cx.out.observations is not None else ():
+        t = Scheme(constructor.parameters, (), constructor.fields[known.index(text)])
+        cx.observe(Observation(label, text, t, meaning=name._replace(text=text)))
+    return [known.index(text) for text in texts]

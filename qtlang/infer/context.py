@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,11 +17,13 @@ from qtlang.scope.names import Namespace, Scope, ambiguity, did_you_mean, near_s
 from qtlang.solver.loop import Solver
 from qtlang.solver.predicates import Assumptions, Wanted
 from qtlang.solver.trace import Trace
+from qtlang.syntax import tree
 from qtlang.syntax.fixity import CONS_FIXITY, DEFAULT_FIXITY, Fixity
 from qtlang.types.declared import CLASSES
 from qtlang.types.environment import FIXITIES
 from qtlang.types.kinds import CONSTRAINT, STAR, Kind
 from qtlang.types.printing import Note
+from qtlang.types.relations import subtype
 from qtlang.types.schemes import OpenVariable, Scheme, fresh_variables
 from qtlang.types.terms import ARROW, ERROR, Con, Predicate, Type, Var, resolve, substitute, substitute_in, symbol
 from qtlang.types.unification import Mismatch
@@ -39,7 +41,7 @@ class Variable:
     value: core.Expression
     site: Span
     fixity: Fixity = DEFAULT_FIXITY
-    ambiguous: bool = False
+    warned: bool = False
     used: bool = False
 
 
@@ -48,6 +50,7 @@ class Context:
         self.solver = solver
         self.env = solver.env
         self.dialect = solver.env.dialect
+        self.implicit = self.dialect.has("Subtyping")
         self.unifier = solver.unifier
         self.out = out
         self.rules = rules
@@ -60,7 +63,8 @@ class Context:
         self.type_variables: dict[str, Type] = {}
         self.group: dict[Name, Variable] = {}
         self.holes: list[tuple[Span, str, Type]] = []
-        self._shadowed: list[tuple[dict[str, Any], str, object]] = []
+        self.applied_to: dict[Span, Sequence[tree.Expression]] = {}  # For a selection, the arguments after it.
+        self._shadowed: list[tuple[dict[str, Any], str, object] | Callable[[], None]] = []
         self._opens: dict[OpenVariable, Var] = {}
 
     def check(self, node: Span, expected: Type, why: Note) -> core.Expression:
@@ -69,6 +73,27 @@ class Context:
     def infer(self, node: Span) -> tuple[Type, core.Expression]:
         found = Var(self.level)
         return found, self.check(node, found, NO_REASON)
+
+    def coerce(self, node: Span, expected: Type, why: Note) -> core.Expression:
+        """Checks a node in a place where, under `Subtyping`, a value of a subtype will do."""
+        if not self.implicit:
+            return self.rules[type(node)](self, node, expected, why)
+        while isinstance(node, tree.Parenthesised):
+            node = node.inner
+        # The branches of these are coerced one by one.
+        if isinstance(node, tree.If | tree.Case) or self._is_equality(subtype(self.fresh(), expected)):
+            return self.check(node, expected, why)
+        found, value = self.infer(node)
+        return self.converted(value, found, expected, node, why)
+
+    def converted(self, value: core.Expression, found: Type, expected: Type, span: Span, why: Note) -> core.Expression:
+        if self.implicit and not self._is_equality(predicate := subtype(found, expected)):
+            return core.Apply(self.want(predicate, span, ("this expression",)), [value])
+        self.expect(expected, found, span, why)
+        return value
+
+    def _is_equality(self, predicate: Predicate) -> bool:
+        return self.solver.owner(predicate).is_equality(predicate)
 
     def fresh(self, kind: Kind = STAR, name: str = "") -> Var:
         return Var(self.level, kind, name)
@@ -103,10 +128,15 @@ class Context:
     @contextlib.contextmanager
     def definition(self, subject: str) -> Iterator[None]:
         """Around one top-level binding or method. After a mismatch, its missing instances are most likely an echo."""
+        if self.level:  # The methods of a local instance are part of the definition around them.
+            yield
+            return
         diagnostics = self.out.diagnostics
         mark, self.subject, self.solver.faulty = len(diagnostics), subject, False
         self.solver.reported.clear()
+        self.solver.searched = 0
         yield
+        self.solver.conclude()
         for span, name, t in self.holes:
             self.report("hole", span, self.say(("the hole `{}` has type `{}`", name, t)))
         self.holes.clear()
@@ -169,10 +199,17 @@ class Context:
         self._shadowed.append((self.type_variables, name, self.type_variables.get(name)))
         self.type_variables[name] = t
 
+    def on_restore(self, action: Callable[[], None]) -> None:
+        self._shadowed.append(action)
+
     def restore(self, mark: int) -> None:
         """Ends the scope of all that was bound since the mark."""
         while len(self._shadowed) > mark:
-            table, name, before = self._shadowed.pop()
+            entry = self._shadowed.pop()
+            if not isinstance(entry, tuple):
+                entry()
+                continue
+            table, name, before = entry
             if before is None:
                 del table[name]
             else:
@@ -190,6 +227,9 @@ class Context:
             return meanings[0]
         if meanings:
             raise Rejected(Diagnostic("scope", span, ambiguity(written, meanings)))
+        if namespace == "value" and self.env.ask(Scope.is_shared_label, written):
+            message = f"`{written}` is a field of several types, so it is no function\nSelect it with `(.{written})`."
+            raise Rejected(Diagnostic("scope", span, message))
         nearby = near_spellings(written, list(self.locals)) if namespace == "value" else []
         hint = did_you_mean(nearby or self.env.ask(Scope.similar, namespace, written))
         raise Rejected(Diagnostic("scope", span, f"the {what} `{written}` is not in scope{hint}"))

@@ -65,7 +65,7 @@ def declare_derived(cx: Context, declaration: tree.DataDeclaration, written: tre
         kept = data.parameters[: len(data.parameters) - len(parameter_kinds(kind))]
         if kind_of(subject := Con(data.symbol, kept)) == kind:
             head = Con(declared.symbol, (subject,))
-            admit(cx, Instance(instance_name(cx, head), kept, head), (), written)
+            admit(cx, Instance(instance_name(cx, head), kept, head), (), written, written)
 
 
 def derive_instances(cx: Context, derivations: Sequence[Derivation]) -> None:
@@ -109,16 +109,16 @@ class _Deriver:
 
     def define(self) -> None:
         cx = self.cx
-        built = Implementation(cx, self.instance, self.built.declared, self.built.span)
+        built = Implementation(
+            cx, self.instance, cx.env.context_of(self.instance), self.built.declared, self.built.span
+        )
         if not self.possible:
             cx.out.definitions[self.instance.name] = cx.solver.failure("this class cannot be derived", built.span)
             return
         origin = "an `instance` written out in full; `deriving` cannot infer it"
         with cx.definition(built.origin), UnderSignature(cx, built.scheme, origin, built.span) as under:
             methods = derive(self.relation.name, self.subject, functools.cache(lambda c, f: self._field(under, c, f)))
-        for method, body in methods.items():
-            cx.out.definitions[built.method_name(method)] = under.abstract(body)
-        built.define_dictionary(list(methods))
+        built.define({method: under.abstract(body) for method, body in methods.items()})
 
     def _field(self, under: UnderSignature, tag: int, position: int) -> core.Expression:
         constructor = self.data.constructors[tag]

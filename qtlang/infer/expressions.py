@@ -1,7 +1,7 @@
 """The typing rules for tuples, lists and annotations, and the table of all rules."""
 
 from qtlang import core, names
-from qtlang.infer import applications, fields, matches, statements
+from qtlang.infer import applications, fields, matches, records, statements
 from qtlang.infer.annotations import signature_scheme
 from qtlang.infer.context import Context, Rule
 from qtlang.infer.literals import check_literal
@@ -39,7 +39,7 @@ def _elements(
     element = cx.fresh()
     agrees = cx.unifier.attempt(expected, list_type(element))
     reason = ("All elements of a list must have one type.",) if isinstance(resolve(element), Var) else why
-    values = [cx.check(each, element, reason) for each in written]
+    values = [cx.coerce(each, element, reason) for each in written]
     if not agrees:
         cx.expect(expected, list_type(element), e, why)
     return element, values
@@ -60,10 +60,10 @@ def check_annotated(cx: Context, e: tree.Annotated, expected: Type, why: Note) -
     reason = ("That is what its annotation says.",)
     if scheme.variables or scheme.context:
         with UnderSignature(cx, scheme, "the annotation", e.type) as under:
-            value = cx.check(e.expression, under.type, reason)
+            value = cx.coerce(e.expression, under.type, reason)
         value = under.abstract(value)
     else:
-        value = cx.check(e.expression, scheme.body, reason)
+        value = cx.coerce(e.expression, scheme.body, reason)
     return check_instance_of(cx, scheme, value, expected, e, "::", why)
 
 
@@ -77,5 +77,6 @@ RULES: dict[type, Rule] = {
     **applications.RULES,
     **fields.RULES,
     **matches.RULES,
+    **records.RULES,
     **statements.RULES,
 }

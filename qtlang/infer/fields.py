@@ -2,6 +2,7 @@
 
 from qtlang import core
 from qtlang.diagnostics import Diagnostic, Rejected
+from qtlang.infer import records
 from qtlang.infer.constructors import field_positions, find_constructor, find_labels, open_constructor
 from qtlang.infer.context import NO_REASON, Context, Rule
 from qtlang.syntax import tree
@@ -19,13 +20,13 @@ def _abandon(cx: Context, e: tree.Construction | tree.Update, rejected: Rejected
 
 
 def _value(cx: Context, field: tree.FieldValue, t: Type) -> core.Expression:
-    return cx.check(field.value, t, ("That is the type of the field `{}`.", field.label.name))
+    return cx.coerce(field.value, t, ("That is the type of the field `{}`.", field.label.name))
 
 
 def check_construction(cx: Context, e: tree.Construction, expected: Type, why: Note) -> core.Expression:
     try:
         constructor = find_constructor(cx, e.constructor)
-        positions = field_positions(cx, constructor, [field.label for field in e.fields])
+        positions = field_positions(cx, constructor, e.fields)
     except Rejected as rejected:
         return _abandon(cx, e, rejected, expected)
     types, result = open_constructor(cx, constructor, e.constructor)
@@ -63,6 +64,8 @@ def _updatable(cx: Context, e: tree.Update) -> tuple[list[str], list[DataConstru
 
 def check_update(cx: Context, e: tree.Update, expected: Type, why: Note) -> core.Expression:
     """As in the report, an update is a `case` that rebuilds the record, so it may change the record's type."""
+    if cx.dialect.qt:
+        return records.check_update(cx, e, expected, why)
     try:
         labels, constructors = _updatable(cx, e)
     except Rejected as rejected:

@@ -11,7 +11,7 @@ from qtlang.infer.annotations import check_simple
 from qtlang.infer.context import NO_REASON, Context, Variable
 from qtlang.infer.outcome import Observation
 from qtlang.infer.patterns import Patterns
-from qtlang.infer.signed import UnderSignature, check_instance_of
+from qtlang.infer.signed import UnderSignature, check_clauses, check_instance_of
 from qtlang.names import Name
 from qtlang.scope.bindings import Binder, Binding, Function, binders
 from qtlang.solver.generalise import generalise
@@ -61,7 +61,7 @@ def _meaning(target: core.Local | core.Global, binder: Binder) -> Name | Span:
 def _check_signed(cx: Context, function: Function, home: Home[Target]) -> None:
     origin = f"the signature of `{function.name}`"
     with UnderSignature(cx, home.signatures[function.name], origin, function) as under:
-        body = cx.check(function, under.type, ("That is what {} asks for.", origin))
+        body = check_clauses(cx, function, under.type, ("That is what {} asks for.", origin))
     target = home.target(function.name)
     home.definitions.append((target, under.abstract(body)))
     under.observe(function, function.name, _meaning(target, function))
@@ -98,7 +98,7 @@ class _Inference(Generic[Target]):
             check_simple(cx, wanted.predicate, wanted.span, inferred=True)
         schemes = self._schemes(context)
         self._elaborate(context, schemes)
-        self._publish(schemes, result.ambiguous, trace)
+        self._publish(schemes, result.warned, trace)
 
     def _is_restricted(self) -> bool:
         """The monomorphism restriction. A strict binding is evaluated once, so it is always restricted."""
@@ -213,11 +213,11 @@ class _Inference(Generic[Target]):
                 value = under.abstract(value)
             home.definitions.append((home.target(name), value))
 
-    def _publish(self, schemes: dict[str, Scheme], ambiguous: bool, trace: Trace | None) -> None:
+    def _publish(self, schemes: dict[str, Scheme], warned: bool, trace: Trace | None) -> None:
         for at, (name, member) in enumerate(self.members.items()):
             variable, target = self.home.variables[name], self.home.target(name)
             variable.type = self.home.signatures.get(name, schemes[name])
-            variable.value, variable.ambiguous = target, ambiguous
+            variable.value, variable.warned = target, warned
             meaning = _meaning(target, member.binder)
             self.cx.observe(Observation(member.binder, name, variable.type, meaning=meaning, trace=trace, subject=at))
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from qtlang import core
 from qtlang.diagnostics import Span
 from qtlang.infer.annotations import Conversion, bound_variables, needs, signature_scheme
-from qtlang.infer.classes import default_name, report_no_method, scoped
+from qtlang.infer.classes import report_no_method, scoped
 from qtlang.infer.context import Context
 from qtlang.infer.kinding import Kinding
-from qtlang.infer.signed import UnderSignature, check_instance_of
-from qtlang.names import Name
+from qtlang.infer.signed import UnderSignature, check_clauses, check_instance_of
+from qtlang.names import Name, distinct_text
 from qtlang.scope.bindings import Function, check_accompanied, gather
 from qtlang.scope.names import Scope
 from qtlang.syntax import tree
@@ -34,24 +34,30 @@ from qtlang.types.terms import (
 )
 
 
-def instance_name(cx: Context, head: Predicate) -> Name:
-    """Two heads give the same text exactly when they are the same up to renaming."""
-    anonymous = {leaf: Var(0, leaf.kind) for leaf in leaves(head)}
-    printer = Printer(lambda name: name.text if name.module.startswith("Qt.") else f"{name.module}.{name.text}")
-    renamed = rewrite(without_synonyms(head), anonymous.__getitem__)
-    return cx.own(f"instance {printer.show(renamed)}")
+def instance_name(cx: Context, head: Predicate, context: Sequence[Predicate] = ()) -> Name:
+    """Two instances give the same text if they are the same up to renaming. Only overlapping ones differ by context."""
+    declared = cx.env.class_of(head.symbol)
+    parts = [head, *(context if declared and declared.overlaps else ())]
+    anonymous = {leaf: Var(0, leaf.kind) for leaf in leaves(*parts)}
+    printer = Printer(distinct_text, cx.env.spell)
+    shown = [printer.show(rewrite(without_synonyms(part), anonymous.__getitem__)) for part in parts]
+    return cx.own(f"instance {' if '.join(shown)}")
 
 
-def admit(cx: Context, instance: Instance, context: tuple[Predicate, ...], span: Span) -> bool:
-    cx.out.instances.append(instance.name)
-    if objection := cx.solver.objection(instance, context):
+def admit(cx: Context, instance: Instance, context: Sequence[Predicate], declaration: Span, span: Span) -> bool:
+    cx.out.declared.append(instance.name)
+    declared, env = cx.env.class_of(instance.head.symbol), cx.env
+    has_dependencies = declared is not None and declared.dependencies
+    earlier = env.instances(instance.head.symbol) if has_dependencies else env.instances_unifying(instance.head)
+    if objection := cx.solver.objection(instance, [each for each in context if not has_error(each)], earlier):
         cx.report("bad-declaration", span, cx.say(objection))
         return False
-    cx.env.add_instance(instance)
+    env.add_instance(instance)
+    cx.out.admitted[declaration] = instance.name
     return True
 
 
-def declare_instance(cx: Context, declaration: tree.InstanceDeclaration) -> None:
+def read_instance(cx: Context, declaration: tree.InstanceDeclaration) -> tuple[Instance, tuple[Predicate, ...]] | None:
     kinding = Kinding(cx)
     written = [declaration.head, *declaration.context]
     variables = kinding.implicit(written, {})
@@ -59,19 +65,25 @@ def declare_instance(cx: Context, declaration: tree.InstanceDeclaration) -> None
     conversion = Conversion(kinding, bound_variables(variables))
     head = conversion.predicate(declaration.head)
     if has_error(head):
-        return
+        return None
     _check_head(cx, head, declaration.head)
     context = conversion.context(declaration.context, flexible=cx.dialect.has("UndecidableInstances"))
     everywhere = cx.dialect.has("OverlappingInstances")
     overlapping = everywhere or declaration.overlap in ("OVERLAPPING", "OVERLAPS")
     overlappable = everywhere or declaration.overlap in ("OVERLAPPABLE", "OVERLAPS")
-    instance = Instance(instance_name(cx, head), conversion.bound, head, overlapping, overlappable)
-    if admit(cx, instance, tuple(p for p in context if not has_error(p)), declaration.head):
-        cx.env.define(CONTEXTS, instance.name, context)
+    return Instance(instance_name(cx, head, context), conversion.bound, head, overlapping, overlappable), context
+
+
+def declare_instance(cx: Context, declaration: tree.InstanceDeclaration) -> None:
+    read = read_instance(cx, declaration)
+    if read and admit(cx, *read, declaration, declaration.head):
+        cx.env.define(CONTEXTS, read[0].name, read[1])
 
 
 def _check_head(cx: Context, head: Predicate, span: Span) -> None:
     """Haskell 2010 has instances only for one constructor applied to distinct variables."""
+    if head.symbol.notation:
+        return
     if len(head.arguments) != 1 and not cx.dialect.has("MultiParamTypeClasses"):
         extension = "MultiParamTypeClasses"
     elif not cx.dialect.has("FlexibleInstances") and not all(_is_simple(argument) for argument in head.arguments):
@@ -91,18 +103,36 @@ def _is_simple(t: Type) -> bool:
 
 
 class Implementation:
-    """Builds an instance's dictionary. Each method is a global of its own, so that a known one is called directly."""
+    """Checks an instance's methods, and builds its dictionary. Each takes the dictionaries of the context first."""
 
-    def __init__(self, cx: Context, instance: Instance, declared: Class, span: Span) -> None:
-        self.cx, self.instance, self.declared, self.span = cx, instance, declared, span
-        self.context = cx.env.context_of(instance)
-        self.scheme = Scheme(instance.variables, self.context, instance.head)
+    def __init__(
+        self, cx: Context, instance: Instance, context: tuple[Predicate, ...], declared: Class, span: Span
+    ) -> None:
+        self.cx, self.instance, self.context, self.declared, self.span = cx, instance, context, declared, span
+        self.scheme = Scheme(instance.variables, context, instance.head)
         self.origin = cx.say(("the instance `{}`", instance.head))
 
-    def method_name(self, method: str) -> Name:
-        return self.cx.own(f"{method} of {self.instance.name.text}")
+    def methods(self, declaration: tree.InstanceDeclaration) -> dict[str, core.Expression]:
+        cx = self.cx
+        block = gather(declaration.body, cx.out.diagnostics)
+        check_accompanied(block, (), cx.out.diagnostics)
+        known = {method.name.text: method for method in self.declared.methods}
+        bodies, strangers = {}, False
+        for binding in block.bindings:
+            assert isinstance(binding, Function)
+            if binding.name in known:
+                bodies[binding.name] = self._method(binding, known[binding.name], block.signatures)
+            elif not cx.env.ask(Scope.is_guessed, self.declared.symbol.name._replace(text=binding.name)):
+                report_no_method(cx, binding, self.declared)
+                strangers = True
+        missing = [
+            f"`{n}`" for n, method in known.items() if not (method.has_default or n in block.binders or n[0] == "_")
+        ]
+        if missing and not strangers:
+            cx.report("missing-method", self.span, f"{self.origin} does not define {', '.join(missing)}", "warning")
+        return bodies
 
-    def method_scheme(self, method: Method) -> Scheme:
+    def _method_scheme(self, method: Method) -> Scheme:
         """The instance's variables and context come first, and then the method's own."""
         instance = self.instance
         others = method.scheme.variables[len(self.declared.parameters) :]
@@ -112,7 +142,29 @@ class Implementation:
         body = substitute(method.scheme.body, values)
         return Scheme((*instance.variables, *own), context, body, (), scoped(self.cx, instance.variables))
 
-    def define_dictionary(self, defined: Sequence[str]) -> None:
+    def _method(
+        self, function: Function, method: Method, signatures: Mapping[str, tuple[tree.Ident, tree.Signature]]
+    ) -> core.Expression:
+        cx, name, mark = self.cx, function.name, len(self.cx.out.diagnostics)
+        if cx.env.ask(Scope.parent, method.name) is None:
+            cx.report("scope", function, f"the method `{name}` is not in scope\nImport it to define it.")
+        why = ("That is the type of `{}` in {}.", name, self.origin)
+        with (
+            cx.definition(f"`{name}`"),
+            UnderSignature(cx, self._method_scheme(method), self.origin, function) as under,
+        ):
+            if name in signatures:
+                written = signatures[name][1].type
+                scheme = signature_scheme(cx, written)
+                with UnderSignature(cx, scheme, f"the signature of `{name}`", written) as inner:
+                    body = check_clauses(cx, function, inner.type, ("That is what its signature asks for.",))
+                body = check_instance_of(cx, scheme, inner.abstract(body), under.type, written, name, why)
+            else:
+                body = check_clauses(cx, function, under.type, why)
+        under.observe(function, name, method.name)
+        return cx.solver.failure(f"`{name}` has an error", function) if cx.has_errors(mark) else under.abstract(body)
+
+    def dictionary(self, methods: Mapping[str, core.Expression], itself: core.Expression) -> core.Expression:
         cx = self.cx
         with cx.definition(self.origin), UnderSignature(cx, self.scheme, self.origin, self.span) as under:
             arguments = substitute_in(self.instance.head, under.rigids).arguments
@@ -121,63 +173,30 @@ class Implementation:
                 cx.want(substitute_in(superclass, arguments), self.span, reason)
                 for superclass in self.declared.superclasses
             ]
+        dictionaries: list[core.Expression] = list(under.dictionaries)
         for method in self.declared.methods:
-            if method.name.text in defined:
-                fields.append(core.apply(core.Global(self.method_name(method.name.text)), list(under.dictionaries)))
+            if method.name.text in methods:
+                fields.append(core.apply(methods[method.name.text], dictionaries))
             elif method.has_default:
-                whole = core.apply(core.Global(self.instance.name), list(under.dictionaries))
-                fields.append(core.Apply(core.Global(default_name(method.name)), [whole]))
+                fields.append(core.Apply(core.Global(method.default), [core.apply(itself, dictionaries)]))
             else:
                 fields.append(cx.solver.failure(f"{self.origin} does not define `{method.name.text}`", self.span))
-        cx.out.definitions[self.instance.name] = under.abstract(core.Dictionary(fields))
+        return under.abstract(core.Dictionary(fields))
+
+    def define(self, methods: Mapping[str, core.Expression]) -> None:
+        """Each method is a global of its own, so that one of a known instance can be called directly."""
+        name, definitions = self.instance.name, self.cx.out.definitions
+        named = {method: core.Global(name._replace(text=f"{method} of {name.text}")) for method in methods}
+        definitions.update((named[method].name, body) for method, body in methods.items())
+        definitions[name] = self.dictionary(named, core.Global(name))
 
 
 def implementation(cx: Context, name: Name, span: Span) -> Implementation | None:
     instance = cx.env.get(HEADS, name)
     declared = instance and cx.env.class_of(instance.head.symbol)
-    return Implementation(cx, instance, declared, span) if instance and declared else None
+    return Implementation(cx, instance, cx.env.context_of(instance), declared, span) if instance and declared else None
 
 
 def check_instance_body(cx: Context, declaration: tree.InstanceDeclaration, name: Name) -> None:
-    built = implementation(cx, name, declaration.head)
-    if built is None:
-        return
-    block = gather(declaration.body, cx.out.diagnostics)
-    check_accompanied(block, (), cx.out.diagnostics)
-    methods = {method.name.text: method for method in built.declared.methods}
-    strangers = False
-    for binding in block.bindings:
-        assert isinstance(binding, Function)
-        if binding.name in methods:
-            _check_method(cx, built, binding, methods[binding.name], block.signatures)
-        elif cx.env.ask(Scope.parent, built.declared.symbol.name._replace(text=binding.name)) is None:
-            report_no_method(cx, binding, built.declared)
-            strangers = True
-    built.define_dictionary([binding.name for binding in block.bindings if isinstance(binding, Function)])
-    missing = [f"`{n}`" for n, m in methods.items() if not (m.has_default or n in block.binders or n.startswith("_"))]
-    if missing and not strangers:
-        cx.report("missing-method", declaration.head, f"{built.origin} does not define {', '.join(missing)}", "warning")
-
-
-def _check_method(
-    cx: Context,
-    built: Implementation,
-    function: Function,
-    method: Method,
-    signatures: Mapping[str, tuple[tree.Ident, tree.Signature]],
-) -> None:
-    name, mark = function.name, len(cx.out.diagnostics)
-    if cx.env.ask(Scope.parent, method.name) is None:
-        cx.report("scope", function, f"the method `{name}` is not in scope\nImport it to define it.")
-    why = ("That is the type of `{}` in {}.", name, built.origin)
-    with cx.definition(name), UnderSignature(cx, built.method_scheme(method), built.origin, function) as under:
-        if name in signatures:
-            written = signatures[name][1].type
-            scheme = signature_scheme(cx, written)
-            with UnderSignature(cx, scheme, f"the signature of `{name}`", written) as inner:
-                body = cx.check(function, inner.type, ("That is what its signature asks for.",))
-            body = check_instance_of(cx, scheme, inner.abstract(body), under.type, written, name, why)
-        else:
-            body = cx.check(function, under.type, why)
-    under.observe(function, name, method.name)
-    cx.define(built.method_name(name), under.abstract(body), function, mark)
+    if built := implementation(cx, name, declaration.head):
+        built.define(built.methods(declaration))

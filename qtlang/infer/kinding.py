@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from qtlang.diagnostics import Diagnostic, Rejected, Span
+from qtlang.infer.constructors import distinct_labels
 from qtlang.infer.context import Context
 from qtlang.infer.mismatches import counted
 from qtlang.infer.outcome import Observation
-from qtlang.names import Name
+from qtlang.names import OVERLOADED, Name, is_implicit
 from qtlang.scope.bindings import repeated
 from qtlang.scope.free import type_names
+from qtlang.scope.names import Scope
 from qtlang.syntax import tree
 from qtlang.types.declared import Synonym
 from qtlang.types.environment import TYPES
@@ -58,7 +60,7 @@ class Kinding:
     def __init__(self, cx: Context) -> None:
         self.cx = cx
         self.pending: dict[Name, Pending] = {}
-        self.meanings: dict[tree.TypeConstructor, Name] = {}
+        self.meanings: dict[tree.TypeConstructor | tree.Ident, Name] = {}
         self.failed: set[tree.Type] = set()
 
     def binders(self, binders: Sequence[tree.TypeBinder]) -> Variables:
@@ -112,6 +114,17 @@ class Kinding:
                 parts = [t.element]
             case tree.TupleType():
                 parts = t.components
+            case tree.RecordType():
+                parts = [*(field.type for field in distinct_labels(self.cx, t.fields)), *filter(None, [t.rest])]
+            case tree.Relation():
+                kind: Kind = KindVariable() if t.notation == "<:" else STAR
+                for argument in t.arguments:
+                    self.check(argument, kind, variables)
+                return CONSTRAINT
+            case tree.NamedPredicate():
+                self.check(t.type, STAR, variables)
+                self.meanings[t.name] = self._overloaded(t.name)
+                return CONSTRAINT
             case tree.KindedType():
                 self.check(t.type, kind := self._kind(t.kind), variables)
                 return kind
@@ -120,6 +133,17 @@ class Kinding:
         for part in parts:
             self.check(part, STAR, variables)
         return STAR
+
+    def _overloaded(self, ident: tree.Ident) -> Name:
+        if is_implicit(ident.name):
+            return Name(OVERLOADED, ident.name)
+        name = self.cx.lookup("value", ident.name, ident, "overloaded name")
+        if self.cx.env.ask(Scope.parent, name) == name:
+            return name
+        if self.cx.env.ask(Scope.is_guessed, name):
+            raise Rejected
+        message = f"`{ident.name}` is not an overloaded name: it has a definition of its own"
+        raise Rejected(Diagnostic("scope", ident, message))
 
     def _application(self, t: tree.TypeApplication, variables: Variables, expected: Kind) -> Kind:
         kind = whole = self._head(t.head, len(t.arguments), variables, expected)

@@ -5,11 +5,17 @@ from fractions import Fraction
 from qtlang import core, names
 from qtlang.infer.context import Context
 from qtlang.infer.outcome import Observation
+from qtlang.scope.names import Scope
 from qtlang.syntax import tree
 from qtlang.types.printing import Note
-from qtlang.types.terms import CHAR, DOUBLE, INT, STRING, Type
+from qtlang.types.terms import CHAR, DOUBLE, INT, STRING, Con, Type, symbol
 
 _WORD = 1 << 64
+NAT = Con(symbol(names.NAT))
+
+
+def has_naturals(cx: Context) -> bool:
+    return cx.env.ask(Scope.imports, names.NAT.module)
 
 
 def _constant(cx: Context, literal: tree.Literal) -> tuple[Type, core.Literal] | None:
@@ -19,6 +25,8 @@ def _constant(cx: Context, literal: tree.Literal) -> tuple[Type, core.Literal] |
         if literal.kind == "string":
             return STRING, core.Literal("String", value)
         return CHAR, core.Literal("Char", value)
+    if literal.kind == "integer" and 0 <= value < _WORD // 2 and has_naturals(cx):
+        return NAT, core.Literal("Int", value)
     if not cx.dialect.has("MonoLiterals"):
         return None
     if literal.kind == "integer":
@@ -56,7 +64,8 @@ def check_literal(cx: Context, literal: tree.Literal, expected: Type, why: Note)
 
 
 def literal_pattern(cx: Context, literal: tree.Literal, expected: Type, why: Note) -> core.Pattern:
-    number = check_literal(cx, literal, expected, why)
+    """A number is compared with the value, so under `Subtyping` it may be of any type below the value's."""
+    number = (cx.check if isinstance(literal.value, str) else cx.coerce)(literal, expected, why)
     if isinstance(number, core.Literal):
         return number
     subject = core.Local("x")

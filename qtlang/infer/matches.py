@@ -6,7 +6,7 @@ from qtlang import core, names
 from qtlang.diagnostics import Span
 from qtlang.infer import terms
 from qtlang.infer.blocks import declare
-from qtlang.infer.context import Context, Rule
+from qtlang.infer.context import NO_REASON, Context, Rule
 from qtlang.infer.mismatches import counted
 from qtlang.infer.patterns import bind_patterns
 from qtlang.scope.bindings import Function
@@ -51,13 +51,13 @@ def _row(
 def _right(cx: Context, right: tree.RightHandSide, expected: Type, why: Note) -> core.Branch:
     where = declare(cx, right.where) if right.where else []
     if not right.choices[0].guards:
-        return core.Branch(where, cx.check(right.choices[0].body, expected, why))
+        return core.Branch(where, cx.coerce(right.choices[0].body, expected, why))
     why = _between(expected, why, "All guarded results")
     branches = []
     for choice in right.choices:
         mark = cx.mark()
         guards = [guard for statement in choice.guards for guard in check_guard(cx, statement)]
-        branches.append(core.Branch(guards, cx.check(choice.body, expected, why)))
+        branches.append(core.Branch(guards, cx.coerce(choice.body, expected, why)))
         cx.restore(mark)
     return core.Branch(where, branches)
 
@@ -67,13 +67,18 @@ def _between(expected: Type, why: Note, branches: str) -> Note:
     return ("{} must have one type.", branches) if isinstance(resolve(expected), Var) else why
 
 
+def _scrutinee(cx: Context, e: tree.Expression) -> tuple[Type, core.Expression]:
+    t = cx.fresh()
+    return t, cx.coerce(e, t, NO_REASON)
+
+
 def check_guard(cx: Context, statement: tree.Statement) -> list[terms.Guard]:
     if isinstance(statement, tree.LetStatement):
         return declare(cx, statement.declarations)
     if isinstance(statement, tree.Generator):
-        t, subject = cx.infer(statement.source)
+        t, subject = _scrutinee(cx, statement.source)
         return [core.Test(bind_patterns(cx, [statement.pattern], [t], _SCRUTINEE)[0], subject)]
-    condition = cx.check(statement, BOOL, _CONDITION)
+    condition = cx.coerce(statement, BOOL, _CONDITION)
     if isinstance(condition, core.Global) and condition.name == names.OTHERWISE:
         return []
     return [core.Test(terms.IS_TRUE, condition)]
@@ -127,7 +132,7 @@ def _alternatives(
 
 
 def check_case(cx: Context, e: tree.Case, expected: Type, why: Note) -> core.Expression:
-    t, scrutinee = cx.infer(e.scrutinee)
+    t, scrutinee = _scrutinee(cx, e.scrutinee)
     if isinstance(scrutinee, core.Local) or len(e.alternatives) == 1:
         return _alternatives(cx, e, t, scrutinee, expected, why)
     subject = core.Local("subject")
@@ -141,10 +146,10 @@ def check_lambda_case(cx: Context, e: tree.LambdaCase, expected: Type, why: Note
 
 
 def check_if(cx: Context, e: tree.If, expected: Type, why: Note) -> core.Expression:
-    condition = cx.check(e.condition, BOOL, _CONDITION)
+    condition = cx.coerce(e.condition, BOOL, _CONDITION)
     why = _between(expected, why, "Both branches of an `if`")
-    taken = core.Branch([core.Test(terms.IS_TRUE, condition)], cx.check(e.consequent, expected, why))
-    return core.Match([taken], cx.check(e.alternative, expected, why))
+    taken = core.Branch([core.Test(terms.IS_TRUE, condition)], cx.coerce(e.consequent, expected, why))
+    return core.Match([taken], cx.coerce(e.alternative, expected, why))
 
 
 def check_let(cx: Context, e: tree.Let, expected: Type, why: Note) -> core.Expression:

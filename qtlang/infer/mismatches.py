@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 
 from qtlang.diagnostics import Code, Diagnostic, Span
+from qtlang.scope.names import did_you_mean, near_spellings
 from qtlang.types.kinds import STAR, show_kind
 from qtlang.types.printing import Note, Printer
+from qtlang.types.records import Row, row_of
 from qtlang.types.terms import ARROW, Con, Rigid, Type, key, kind_of, resolve
 from qtlang.types.unification import Mismatch
 
@@ -46,6 +48,9 @@ def _details(mismatch: Mismatch, expected: Type, found: Type) -> Iterator[Note]:
     elif mismatch.cause == "escape":
         assert isinstance(right, Rigid)
         yield ("`{}` is fixed outside {}, so it cannot depend on the `{}` there.", left, right.origin, right)
+    elif (ours := row_of(left)) and (theirs := row_of(right)):
+        yield from _record_details(ours, right, theirs)
+        yield from _record_details(theirs, left, ours)
     else:
         if key(left, right) != key(expected, found):
             yield ("They differ where one has `{}` and the other `{}`.", left, right)
@@ -54,3 +59,10 @@ def _details(mismatch: Mismatch, expected: Type, found: Type) -> Iterator[Note]:
             yield ("`{}` stands for any type at all, by {}.", rigid, rigid.origin)
         if not rigids and arity(found) > arity(expected):
             yield ("Is it given too few arguments?",)
+
+
+def _record_details(row: Row, other: Type, other_row: Row) -> Iterator[Note]:
+    for label, _ in row.without(other_row.labels):
+        if other_row.rest is None or isinstance(resolve(other_row.rest), Rigid):
+            hint = did_you_mean(near_spellings(label, [each for each, _ in other_row.without(row.labels)]))
+            yield ("`{}` has no field `{}`.{}", other, label, hint)

@@ -42,7 +42,8 @@ class Outcome:
     definitions: dict[Name, core.Expression] = field(default_factory=dict)
     # The types to show for top-level bindings. After an error, their users are given the error type instead.
     types: dict[str, Scheme] = field(default_factory=dict)
-    instances: list[Name] = field(default_factory=list)  # Those that it tried to declare.
+    declared: list[Name] = field(default_factory=list)  # The instances and coercions that it tried to declare,
+    admitted: dict[Span, Name] = field(default_factory=dict)  # and by their declarations, those that stand.
     # For the module's last pass.
     demands: list[Demand] = field(default_factory=list)
     residue: list[Wanted] = field(default_factory=list)

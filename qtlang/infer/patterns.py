@@ -6,11 +6,12 @@ from qtlang import core
 from qtlang.diagnostics import Diagnostic, Rejected
 from qtlang.infer import terms
 from qtlang.infer.annotations import pattern_type
-from qtlang.infer.constructors import field_positions, find_constructor, open_constructor
+from qtlang.infer.constructors import distinct_labels, field_positions, find_constructor, open_constructor
 from qtlang.infer.context import Context, Variable
 from qtlang.infer.literals import literal_pattern
 from qtlang.infer.mismatches import counted
 from qtlang.infer.outcome import Observation
+from qtlang.infer.records import open_row
 from qtlang.scope.bindings import pattern_variables, repeated
 from qtlang.syntax import tree
 from qtlang.syntax.fixity import Chain
@@ -78,6 +79,8 @@ class Patterns:
                 return core.As(self._variable(pattern.variable, expected), self.check(pattern.pattern, expected))
             case tree.LabelledPattern():
                 return self._labelled(pattern, expected)
+            case tree.RecordPattern():
+                return self._record(pattern, expected)
             case tree.LazyPattern():
                 return self._lazy(pattern, expected)
             case tree.BangPattern():
@@ -110,7 +113,7 @@ class Patterns:
 
     def _labelled(self, pattern: tree.LabelledPattern, expected: Type) -> core.Pattern:
         constructor = find_constructor(self.cx, pattern.constructor)
-        positions = field_positions(self.cx, constructor, [field.label for field in pattern.fields])
+        positions = field_positions(self.cx, constructor, pattern.fields)
         fields, result = open_constructor(self.cx, constructor, pattern.constructor)
         self._expect(expected, result, pattern)
         checked = self._each([field.pattern for field in pattern.fields], [fields[at] for at in positions])
@@ -123,6 +126,23 @@ class Patterns:
         found = core.list_of([terms.tuple_of([parts[at] for at in positions])])
         view = terms.clauses([([whole], core.Branch([], found))], core.NIL)
         return core.View(view, core.Destructure(core.CONS, [terms.tuple_pattern(checked), core.Wildcard()]))
+
+    def _record(self, pattern: tree.RecordPattern, expected: Type) -> core.Pattern:
+        """A view of the fields in the order written, and then of the record without them."""
+        if len(distinct_labels(self.cx, pattern.fields)) < len(pattern.fields):
+            raise Rejected
+        types, rest, whole = open_row(self.cx, [field.label for field in pattern.fields], pattern.rest is not None)
+        self._expect(expected, whole, pattern)
+        checked = self._each([field.pattern for field in pattern.fields], types)
+        record = core.Local("record")
+        parts = [core.record_get(record, field.label.name) for field in pattern.fields]
+        if pattern.rest and rest:
+            remainder: core.Expression = record
+            for field in pattern.fields:
+                remainder = core.record_drop(remainder, field.label.name)
+            parts.append(remainder)
+            checked.append(self.check(pattern.rest, rest))
+        return core.Bang(core.View(core.Lambda([record], terms.tuple_of(parts)), terms.tuple_pattern(checked)))
 
     def _list(self, pattern: tree.ListPattern, expected: Type) -> core.Pattern:
         element = self.cx.fresh()

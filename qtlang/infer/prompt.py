@@ -75,5 +75,11 @@ def print_value(cx: Context, span: Span) -> core.Expression:
     return core.Apply(_printer(cx, t, span), [value])
 
 
+@_plan
+def instantiate(cx: Context, span: Span) -> core.Expression:
+    """Runs nothing, but finds what the value lacks for any use."""
+    return _value(cx, cx.fresh(), span)
+
+
 # In the order in which GHCi tries them.
 PLANS = (perform_and_print, perform, print_value)

@@ -11,9 +11,9 @@ from dataclasses import replace
 from qtlang.diagnostics import Diagnostic
 from qtlang.infer.context import Context
 from qtlang.infer.outcome import Demand, Outcome
-from qtlang.solver.generalise import abandon, default, loose_variables
+from qtlang.solver.generalise import abandon, ambiguous_variables, choose
 from qtlang.solver.loop import Store
-from qtlang.solver.predicates import connected
+from qtlang.solver.predicates import Boundary, connected
 from qtlang.solver.trace import Trace
 from qtlang.solver.wording import report_faults
 from qtlang.types.schemes import OpenVariable, Scheme, fresh_variables, quantify
@@ -26,7 +26,7 @@ _OUTSIDE = -1  # A level from which even the module's variables are inner.
 def solved(cx: Context, outcomes: Sequence[Outcome], trace: Trace | None = None) -> Iterator[dict[OpenVariable, Type]]:
     """Within the block, the open variables and all the outcomes' types have their final values."""
     try:
-        store = Store(cx.solver, trace)
+        store = Store(cx.solver, trace, Boundary(outermost=True))
         cx.solver.faulty = any(outcome.faulty for outcome in outcomes)
         residue = [wanted for outcome in outcomes for wanted in outcome.residue]
         copies = [replace(wanted) for wanted in residue]
@@ -72,9 +72,8 @@ def _disagreement(cx: Context, demand: Demand, known: Type, fixer: Demand | None
 def _finish(store: Store, opens: dict[OpenVariable, Type]) -> None:
     store.run()
     report_faults(store)
-    default(store, lambda: loose_variables(store, [], _OUTSIDE))
-    report_faults(store)
-    loose = set(loose_variables(store, [], _OUTSIDE))
+    choose(store, [], _OUTSIDE)
+    loose = ambiguous_variables(store, [], _OUTSIDE)
     owners = {v: name.text for (name, _), t in reversed(opens.items()) for v in variables(t)} if store.live else {}
     for members, found in connected(list(store.live), _OUTSIDE):
         owner = next((name for variable, name in owners.items() if variable in found), None)

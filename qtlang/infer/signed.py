@@ -7,7 +7,9 @@ from qtlang.diagnostics import Span
 from qtlang.infer.context import Context
 from qtlang.infer.outcome import Observation
 from qtlang.names import Name
+from qtlang.scope.bindings import Function
 from qtlang.solver.signatures import meet_signature
+from qtlang.syntax import tree
 from qtlang.types.printing import Note
 from qtlang.types.schemes import Scheme
 from qtlang.types.terms import Predicate, Rigid, Type, has_error, substitute, substitute_in
@@ -65,3 +67,10 @@ def check_instance_of(
     found, evidence = cx.instantiate(general, span, text)
     cx.expect(expected, found, span, why)
     return core.apply(value, evidence)
+
+
+def check_clauses(cx: Context, function: Function, expected: Type, why: Note) -> core.Expression:
+    """Against a signature. Under `Subtyping`, patterns may be of supertypes of its parameters."""
+    patterns = (pattern for clause in function.clauses for pattern in clause.patterns)
+    is_direct = not cx.implicit or all(isinstance(p, tree.VariablePattern | tree.Wildcard) for p in patterns)
+    return (cx.check if is_direct else cx.coerce)(function, expected, why)

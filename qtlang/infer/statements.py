@@ -91,7 +91,7 @@ def check_comprehension(cx: Context, e: tree.Comprehension, expected: Type, why:
         else:
             wrapper = _guarded(check_guard(cx, statement), tail)
         wrappers.append(wrapper)
-    result: core.Expression = core.Apply(core.CONS, [cx.check(e.element, element, why), tail])
+    result: core.Expression = core.Apply(core.CONS, [cx.coerce(e.element, element, why), tail])
     cx.restore(mark)
     if not agrees:
         cx.expect(expected, list_type(element), e, why)
@@ -102,7 +102,7 @@ def check_comprehension(cx: Context, e: tree.Comprehension, expected: Type, why:
 
 def _generator(cx: Context, generator: tree.Generator, done: core.Expression) -> tuple[Wrapper, core.Expression]:
     t = cx.fresh()
-    source = cx.check(generator.source, list_type(t), ("A generator draws from a list.",))
+    source = cx.coerce(generator.source, list_type(t), ("A generator draws from a list.",))
     [pattern] = bind_patterns(cx, [generator.pattern], [t], ("That is the type of the list's elements.",))
     loop, items, item, more = (core.Local(name) for name in ("loop", "items", "item", "more"))
     again = core.Apply(loop, [more])

@@ -3,23 +3,26 @@
 from collections.abc import Sequence
 
 from qtlang.infer.annotations import Conversion, bound_variables
-from qtlang.infer.classes import declare_class
+from qtlang.infer.classes import as_class, declare_class
 from qtlang.infer.context import Context
 from qtlang.infer.data_types import declare_data
 from qtlang.infer.kinding import KindedSignature, Kinding, Pending, Variables
 from qtlang.infer.outcome import Observation
 from qtlang.scope.free import type_names
 from qtlang.scope.groups import components
-from qtlang.scope.top_level import TypeDeclaration
+from qtlang.scope.top_level import TypeDeclaration as Written
 from qtlang.syntax import tree
-from qtlang.types.declared import CLASSES, Class, DataType, Synonym
+from qtlang.types.declared import Class, DataType, Synonym
 from qtlang.types.environment import TYPES
 from qtlang.types.kinds import CONSTRAINT, STAR, Kind, KindVariable, kind_from, settled
-from qtlang.types.terms import ERROR, symbol
+from qtlang.types.relations import class_symbol
+from qtlang.types.terms import ERROR, NAMED, symbol
+
+TypeDeclaration = tree.DataDeclaration | tree.SynonymDeclaration | tree.ClassDeclaration
 
 
-def declare_types(cx: Context, group: Sequence[TypeDeclaration]) -> None:
-    _Group(cx, group).declare()
+def declare_types(cx: Context, group: Sequence[Written]) -> None:
+    _Group(cx, [as_class(each) if isinstance(each, tree.OverDeclaration) else each for each in group]).declare()
 
 
 class _Group:
@@ -78,7 +81,8 @@ class _Group:
         elif isinstance(declaration, tree.DataDeclaration):
             self.cx.env.define(TYPES, name, DataType(symbol(name, kind), parameters, ()))
         elif isinstance(declaration, tree.ClassDeclaration):
-            self.cx.env.define(TYPES, name, Class(symbol(name, kind, CLASSES), parameters, (), (), (), False))
+            relation = class_symbol(name, kind, declaration.modifiers, NAMED in declaration.modifiers)
+            self.cx.env.define(TYPES, name, Class(relation, parameters, (), (), (), False, declaration.modifiers))
         else:
             self.cx.env.withhold(TYPES, name)
 
@@ -92,7 +96,7 @@ class _Group:
         edges = []
         for declaration in members:
             written = [declaration.type] if isinstance(declaration, tree.SynonymDeclaration) else declaration.context
-            used = [self.kinding.meanings.get(t) for t in type_names(*written) if isinstance(t, tree.TypeConstructor)]
+            used = [self.kinding.meanings.get(t) for t in type_names(*written) if not isinstance(t, tree.TypeVariable)]
             edges.append([index[name] for name in used if name in index])
         return [
             ([members[at] for at in part], len(part) > 1 or part[0] in edges[part[0]]) for part in components(edges)

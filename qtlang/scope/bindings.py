@@ -142,6 +142,8 @@ def _subpatterns(pattern: tree.Pattern) -> list[tree.Pattern]:
             return pattern.elements
         case tree.LabelledPattern():
             return [field.pattern for field in pattern.fields]
+        case tree.RecordPattern():
+            return [*(field.pattern for field in pattern.fields), *filter(None, [pattern.rest])]
         case tree.AsPattern():
             return [pattern.variable, pattern.pattern]
         case tree.LazyPattern() | tree.BangPattern() | tree.AnnotatedPattern():

@@ -2,7 +2,7 @@
 
 from qtlang.diagnostics import Diagnostic, Span
 from qtlang.names import Name, split_qualifier
-from qtlang.scope.names import NAMESPACES, Exports, Namespace, Scope, ambiguity, did_you_mean
+from qtlang.scope.names import NAMESPACES, Exports, Namespace, Scope, ambiguity, did_you_mean, label_of
 from qtlang.syntax import tree
 
 
@@ -26,7 +26,7 @@ class _Exporter:
         self.parents = scope.imported.parents | scope.own.parents
         self.members: dict[Name, dict[str, Name]] = {}
         for member, parent in self.parents.items():
-            self.members.setdefault(parent, {})[member.text] = member
+            self.members.setdefault(parent, {})[label_of(member)] = member
 
     def entity(self, namespace: Namespace, item: tree.Item) -> None:
         written = item.name.name

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from qtlang.scope.bindings import pattern_variables
 from qtlang.syntax import tree
 
+TypeName = tree.TypeVariable | tree.TypeConstructor | tree.Ident
 _Equation = tree.Clause | tree.PatternBinding
 
 
@@ -36,6 +37,10 @@ class FreeVariables:
             elif isinstance(declaration, tree.PatternBinding):
                 bound += [variable.name for variable in pattern_variables(declaration.pattern)]
                 found |= self.of(declaration)
+            elif isinstance(declaration, tree.InstanceDeclaration):
+                found.update(*(self.of(item) for item in declaration.body if isinstance(item, tree.Clause)))
+            elif isinstance(declaration, tree.ImplicitBinding):
+                found |= self._right(declaration.right)
         found.difference_update(bound)
         return found
 
@@ -83,6 +88,10 @@ class FreeVariables:
                 return (e.expression,)
             case tree.Construction():
                 return [field.value for field in e.fields]
+            case tree.Selection():
+                return (e.record,)
+            case tree.RecordLiteral():
+                return (e.rest, *[field.value for field in e.fields])
             case tree.Update():
                 return (e.record, *[field.value for field in e.fields])
             case tree.Case() | tree.LambdaCase():
@@ -106,15 +115,16 @@ def _without(found: set[str], patterns: Sequence[tree.Pattern]) -> set[str]:
     return found
 
 
-def type_names(*types: tree.Type) -> list[tree.TypeVariable | tree.TypeConstructor]:
-    """Every occurrence of a variable or a constructor, from left to right."""
-    found = []
+def type_names(*types: tree.Type) -> list[TypeName]:
+    """Every occurrence of a variable, a constructor or an overloaded name, from left to right."""
+    found: list[TypeName] = []
     pending = list(reversed(types))
     while pending:
         t = pending.pop()
         if isinstance(t, tree.TypeVariable | tree.TypeConstructor):
             found.append(t)
         else:
+            found += (t.name,) if isinstance(t, tree.NamedPredicate) else ()
             pending += reversed(_type_parts(t))
     return found
 
@@ -129,8 +139,12 @@ def _type_parts(t: tree.Type) -> Sequence[tree.Type]:
             return (t.element,)
         case tree.TupleType():
             return t.components
-        case tree.KindedType():
+        case tree.KindedType() | tree.NamedPredicate():
             return (t.type,)
+        case tree.Relation():
+            return t.arguments
+        case tree.RecordType():
+            return (*(field.type for field in t.fields), *filter(None, [t.rest]))
         case tree.ForallType():
             return (t.body,)
         case tree.QualifiedType():

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from qtlang.diagnostics import Diagnostic
-from qtlang.scope.names import NAMESPACES, Exports, Imported, Namespace, did_you_mean, near_spellings
+from qtlang.scope.names import NAMESPACES, Exports, Imported, Namespace, did_you_mean, label_of, near_spellings
 from qtlang.syntax import tree
 
 # An import declaration with its module's exports, or None if the module could not be loaded.
@@ -27,6 +27,7 @@ def _add(imported: Imported, source: Source, diagnostics: list[Diagnostic], yiel
     qualifier = (declaration.alias or declaration.module).name
     prefixes = [f"{qualifier}."] if declaration.qualified else ["", f"{qualifier}."]
     imported.qualifiers[qualifier] = None
+    imported.modules.add(declaration.module.name)
     if exports is None:
         _doubt(imported, None if declaration.hiding else declaration.items, prefixes)
         return
@@ -85,9 +86,9 @@ def _take(item: tree.Item, declaration: tree.Import, exports: Exports, listed: E
             hint = f"\nIt is a constructor: import it as `{parent.text}({text})`."
         return Diagnostic("scope", item.name, f"`{module}` does not export `{text}`{hint}")
     listed.names[namespace][text] = name
-    members = {member.text: member for member in exports.members(name)} if namespace == "type" else {}
+    members = {label_of(member): member for member in exports.members(name)} if namespace == "type" else {}
     wanted = members if item.everything else [ident.name for ident in item.members or ()]
-    listed.names["value"].update((member, members[member]) for member in wanted if member in members)
+    listed.names["value"].update((members[member].text, members[member]) for member in wanted if member in members)
     for ident in item.members or ():
         if ident.name not in members:
             return Diagnostic("scope", ident, f"`{module}` exports no `{ident.name}` that belongs to `{text}`")

@@ -17,6 +17,7 @@ class Exports:
     names: dict[Namespace, dict[str, Name]] = field(default_factory=lambda: {"value": {}, "type": {}})
     # The type or class that each constructor, field and method belongs to.
     parents: dict[Name, Name] = field(default_factory=dict)
+    guessed: set[Name] = field(default_factory=set)  # What a declaration that did not parse seems to define.
 
     def members(self, parent: Name) -> list[Name]:
         return [name for name in self.names["value"].values() if self.parents.get(name) == parent]
@@ -29,6 +30,7 @@ class Imported:
     names: dict[Namespace, dict[str, tuple[Name, ...]]] = field(default_factory=lambda: {"value": {}, "type": {}})
     parents: dict[Name, Name] = field(default_factory=dict)
     qualifiers: dict[str, None] = field(default_factory=dict)
+    modules: set[str] = field(default_factory=set)
     # What failed imports may have brought: these spellings, and anything under these qualifiers ("" for none).
     doubtful_names: set[str] = field(default_factory=set)
     doubtful_qualifiers: set[str] = field(default_factory=set)
@@ -71,12 +73,27 @@ class Scope:
         """The type or class of a constructor, field or method, if that is in scope under any spelling."""
         return self.own.parents.get(member) or self.imported.parents.get(member)
 
+    def is_guessed(self, name: Name) -> bool:
+        return name in self.own.guessed
+
+    def imports(self, module: str) -> bool:
+        return module in self.imported.modules
+
+    def is_shared_label(self, written: str) -> bool:
+        known = (*self.own.parents, *self.imported.parents)
+        return any(member.text != written and label_of(member) == written for member in known)
+
     def similar(self, namespace: Namespace, written: str) -> tuple[str, ...]:
         """The names in scope that `written` may be a slip for."""
         known = [*self.own.names[namespace], *self.imported.names[namespace]]
         bare = split_qualifier(written)[1]
         requalified = [name for name in (bare, *(f"{q}.{bare}" for q in self.imported.qualifiers)) if name in known]
         return tuple(requalified[:2] or near_spellings(written, known))
+
+
+def label_of(member: Name) -> str:
+    """A field that several types have is in scope as `x of T`, which no program can write."""
+    return member.text.partition(" ")[0]
 
 
 def near_spellings(written: str, known: list[str]) -> list[str]:

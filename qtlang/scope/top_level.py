@@ -1,17 +1,18 @@
 """Sorts a module's declarations by kind, and collects the names that they define."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from qtlang.diagnostics import Diagnostic, Span
-from qtlang.names import Name
+from qtlang.names import OVERLOADED, Name, split_qualifier
 from qtlang.scope.bindings import Block, check_accompanied, gather, repeated
 from qtlang.scope.free import type_names
-from qtlang.scope.names import Exports, Namespace
+from qtlang.scope.names import Exports, Namespace, Scope
 from qtlang.syntax import tree
 from qtlang.syntax.fixity import Fixity
 
-TypeDeclaration = tree.DataDeclaration | tree.SynonymDeclaration | tree.ClassDeclaration
+TypeDeclaration = tree.DataDeclaration | tree.SynonymDeclaration | tree.ClassDeclaration | tree.OverDeclaration
 
 
 @dataclass(slots=True)
@@ -21,8 +22,12 @@ class TopLevel:
     own: Exports = field(default_factory=Exports)
     sites: dict[Namespace, dict[str, Span]] = field(default_factory=lambda: {"value": {}, "type": {}})
     types: list[TypeDeclaration] = field(default_factory=list)
-    # In the order of the source, since of two instances that conflict the later is at fault.
-    instances: list[tree.InstanceDeclaration | tree.DataDeclaration] = field(default_factory=list)
+    # In the order of the source, since of two that conflict the later is at fault.
+    instances: list[tree.InstanceDeclaration | tree.DataDeclaration | tree.RuleDeclaration] = field(
+        default_factory=list
+    )
+    coercions: list[tree.CoercionDeclaration] = field(default_factory=list)
+    shared_labels: set[str] = field(default_factory=set)  # Fields of several types. They have no selector functions.
     defaults: list[tree.DefaultDeclaration] = field(default_factory=list)
     primitives: list[tree.PrimitiveDeclaration] = field(default_factory=list)
     # Later definitions of a name that is taken. They define nothing.
@@ -39,13 +44,16 @@ class TopLevel:
         return True
 
 
-def top_level(module: str, declarations: list[tree.Declaration], diagnostics: list[Diagnostic]) -> TopLevel:
+def top_level(module: str, declarations: list[tree.Declaration], qt: bool, diagnostics: list[Diagnostic]) -> TopLevel:
     top = TopLevel(module, gather(declarations, diagnostics))
-    for declaration in declarations:
-        if not isinstance(declaration, tree.Clause | tree.Signature):
-            _sort(top, declaration, diagnostics)
+    others = [each for each in declarations if not isinstance(each, tree.Clause | tree.Signature)]
+    if qt:
+        labels = Counter(label for each in others if isinstance(each, tree.DataDeclaration) for label in _labels(each))
+        top.shared_labels = {label for label, count in labels.items() if count > 1}
+    for declaration in others:
+        _sort(top, declaration, diagnostics)
     block = top.block
-    check_accompanied(block, [*top.sites["value"], *top.sites["type"]], diagnostics)
+    check_accompanied(block, [*top.sites["value"], *top.sites["type"], *overloaded_names(top)], diagnostics)
     for text, site in block.binders.items():
         top.define("value", text, site)
     for text in block.signatures.keys() - top.sites["value"].keys():
@@ -54,11 +62,36 @@ def top_level(module: str, declarations: list[tree.Declaration], diagnostics: li
     return top
 
 
+def _labels(declaration: tree.DataDeclaration) -> set[str]:
+    return {field.label.name for each in declaration.constructors for field in each.fields if field.label}
+
+
+def overloaded_names(top: TopLevel) -> dict[str, tree.Ident]:
+    """Those that an `instance name :: type` is for, each at its first."""
+    heads = [each.head for each in reversed(top.instances) if isinstance(each, tree.InstanceDeclaration)]
+    return {head.name.name: head.name for head in heads if isinstance(head, tree.NamedPredicate)}
+
+
+def declare_undeclared(top: TopLevel, scope: Scope) -> None:
+    """An instance brings its name into scope, unless that is overloaded already. Such a name is its own class."""
+    for text, ident in overloaded_names(top).items():
+        meanings = scope.meanings("value", text)
+        is_known = meanings is None or any(scope.parent(name) == name for name in meanings)
+        if not is_known and text not in top.own.names["value"] and not split_qualifier(text)[0]:
+            name = top.own.names["value"][text] = Name(OVERLOADED, text)
+            top.own.parents[name], top.sites["value"][text] = name, ident
+
+
 def _sort(top: TopLevel, declaration: tree.Declaration, diagnostics: list[Diagnostic]) -> None:
-    if isinstance(declaration, TypeDeclaration):
+    if isinstance(declaration, tree.OverDeclaration):
+        if top.define("value", declaration.name.name, declaration.name, Name(top.module, declaration.name.name)):
+            top.types.append(declaration)
+    elif isinstance(declaration, TypeDeclaration):
         _declare_type(top, declaration, diagnostics)
-    elif isinstance(declaration, tree.InstanceDeclaration):
+    elif isinstance(declaration, tree.InstanceDeclaration | tree.RuleDeclaration):
         top.instances.append(declaration)
+    elif isinstance(declaration, tree.CoercionDeclaration):
+        top.coercions.append(declaration)
     elif isinstance(declaration, tree.DefaultDeclaration):
         top.defaults.append(declaration)
     elif isinstance(declaration, tree.PrimitiveDeclaration):
@@ -75,6 +108,7 @@ def _define_guesses(top: TopLevel, namespace: Namespace, idents: Iterable[tree.I
     for ident in idents:
         if ident.name not in top.sites[namespace] and ident.name not in top.block.binders:
             top.own.names[namespace][ident.name] = name = Name(top.module, ident.name)
+            top.own.guessed.add(name)
             if parent:
                 top.own.parents[name] = parent
 
@@ -87,7 +121,8 @@ def _declare_type(top: TopLevel, declaration: TypeDeclaration, diagnostics: list
         return
     top.types.append(declaration)
     for member in members:
-        top.define("value", member.name, member, parent)
+        is_shared = member.name in top.shared_labels and isinstance(declaration, tree.DataDeclaration)
+        top.define("value", f"{member.name} of {parent.text}" if is_shared else member.name, member, parent)
     if isinstance(declaration, tree.DataDeclaration) and declaration.deriving:
         top.instances.append(declaration)
     if isinstance(declaration, tree.ClassDeclaration):
@@ -107,7 +142,7 @@ def _class_fixity(top: TopLevel, declaration: tree.FixityDeclaration, diagnostic
 
 def _members(declaration: TypeDeclaration) -> list[tree.Ident]:
     """Constructors and fields, or methods. Several constructors of one type may share a field."""
-    if isinstance(declaration, tree.SynonymDeclaration):
+    if isinstance(declaration, tree.SynonymDeclaration | tree.OverDeclaration):
         return []
     if isinstance(declaration, tree.ClassDeclaration):
         return [name for item in declaration.body if isinstance(item, tree.Signature) for name in item.names]
@@ -123,12 +158,10 @@ def _members(declaration: TypeDeclaration) -> list[tree.Ident]:
 def mentioned_types(declaration: TypeDeclaration) -> list[str]:
     if isinstance(declaration, tree.SynonymDeclaration):
         types = [declaration.type]
+    elif isinstance(declaration, tree.OverDeclaration):
+        types = [*declaration.context, declaration.type]
     elif isinstance(declaration, tree.ClassDeclaration):
         types = [*declaration.context, *(item.type for item in declaration.body if isinstance(item, tree.Signature))]
     else:
         types = [*declaration.context, *(field.type for each in declaration.constructors for field in each.fields)]
-    return constructor_names(*types)
-
-
-def constructor_names(*types: tree.Type) -> list[str]:
-    return [name.name for name in type_names(*types) if isinstance(name, tree.TypeConstructor)]
+    return [name.name for name in type_names(*types) if not isinstance(name, tree.TypeVariable)]

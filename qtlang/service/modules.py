@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from qtlang import core
 from qtlang.diagnostics import Diagnostic, Span
@@ -15,11 +15,13 @@ from qtlang.scope.names import Imported
 from qtlang.service.answers import Location, Problem, Source
 from qtlang.service.revision import Memory, Revision
 from qtlang.service.units import new_context
+from qtlang.solver.loop import OverBudget, Solver
 from qtlang.syntax import tree
 from qtlang.syntax.dialect import Dialect
 from qtlang.syntax.places import Places
 from qtlang.syntax.reader import ParsedModule
 from qtlang.types.environment import INSTANCES, Environment, Interface, Surroundings, World
+from qtlang.types.printing import Note
 from qtlang.types.terms import Symbol
 
 IMPLICIT_PRELUDE = "Prelude"
@@ -88,6 +90,7 @@ def reach(*modules: Module | None) -> dict[str, Module]:
 def implicit_imports(dialect: Dialect, explicit: Sequence[Imports], library: Library) -> list[Imports]:
     named = {declaration.module.name for declaration, _ in explicit}
     wanted = [] if dialect.has("NoImplicitPrelude") else [IMPLICIT_PRELUDE]
+    wanted += ["Qt"] if dialect.qt and not dialect.library else []
     return [
         (tree.Import(0, 0, tree.Ident(0, 0, name), False, None, False, None), library(name))
         for name in wanted
@@ -135,24 +138,33 @@ def check_module(
 
 
 def conflicts(world: World, earlier: dict[str, Module], imports: Sequence[Imports]) -> list[Diagnostic]:
-    """Instances that no module has seen together yet must agree. The library agrees with itself."""
-    cx = new_context(Environment(world), Outcome())
+    """Declarations that no module has seen together yet must agree. The library agrees with itself."""
+    found: list[Diagnostic] = []
     for declaration, module in imports:
         arriving = reach(module)
-        old = [each for name, each in earlier.items() if name not in arriving]
-        new = [each for name, each in arriving.items() if name not in earlier]
-        pairs = [(first, second) for second in new for first in old if not (first.version and second.version)]
-        notes = (
-            cx.solver.conflict(one, other)
-            for first, second in pairs
-            for key, later in second.interface.collected.items()
-            if key[1] == INSTANCES.tag and isinstance(key[2], Symbol)
-            for one in first.interface.collected.get(key, ())
-            for other in later
-        )
-        if note := next(filter(None, notes), None):
-            cx.report(
-                "bad-declaration", declaration.module, cx.say(("this import conflicts with an earlier one: {}", note))
-            )
+        old = [each for name, each in earlier.items() if name not in arriving and each.interface.collected]
+        new = [each for name, each in arriving.items() if name not in earlier and each.interface.collected]
         earlier = earlier | arriving
-    return cx.out.diagnostics
+        pairs = [(first, second) for second in new for first in old if not (first.version and second.version)]
+        if pairs and not found:
+            so_far = replace(world.surroundings, visible=[each.interface for each in earlier.values()])
+            cx = new_context(Environment(World(so_far, world.scope)), Outcome())
+            if note := _conflict(cx.solver, pairs):
+                message = cx.say(("this import conflicts with an earlier one: {}", note))
+                found.append(Diagnostic("bad-declaration", declaration.module, message))
+    return found
+
+
+def _conflict(solver: Solver, pairs: Sequence[tuple[Module, Module]]) -> Note | None:
+    notes = (
+        solver.conflict(one, other)
+        for first, second in pairs
+        for key, later in second.interface.collected.items()
+        if key[1] == INSTANCES.tag and isinstance(key[2], Symbol)
+        for one in first.interface.collected.get(key, ())
+        for other in later
+    )
+    try:
+        return next(filter(None, notes), None) or solver.incoherence()
+    except OverBudget:
+        return ("its instances are too many to check against the rules",)

@@ -10,6 +10,7 @@ from qtlang.infer import restriction
 from qtlang.infer.classes import check_class_body
 from qtlang.infer.context import Context
 from qtlang.infer.deriving import Derivation, declare_derived, derive_instances
+from qtlang.infer.directives import check_coercion_body, declare_coercions, declare_rule
 from qtlang.infer.instances import check_instance_body, declare_instance
 from qtlang.infer.outcome import Outcome
 from qtlang.infer.type_groups import declare_types
@@ -20,10 +21,10 @@ from qtlang.scope.exports import export_all
 from qtlang.scope.free import FreeVariables
 from qtlang.scope.groups import binding_groups, components, equations
 from qtlang.scope.names import Imported, Scope
-from qtlang.scope.top_level import TypeDeclaration, mentioned_types, top_level
+from qtlang.scope.top_level import TypeDeclaration, declare_undeclared, mentioned_types, top_level
 from qtlang.service.units import Memo, Unit, Work
 from qtlang.syntax import tree
-from qtlang.types.environment import FIXITIES, SCHEMES, Interface, Surroundings, World
+from qtlang.types.environment import FIXITIES, PRIVATE, SCHEMES, Interface, Surroundings, World
 from qtlang.types.schemes import ERROR_SCHEME, Scheme
 
 
@@ -49,8 +50,9 @@ class Revision:
         self.module = surroundings.module
         self.header = header
         self.diagnostics: list[Diagnostic] = []
-        self.top = top_level(self.module, declarations, self.diagnostics)
+        self.top = top_level(self.module, declarations, surroundings.dialect.qt, self.diagnostics)
         self.scope = Scope(header.name.name if header else "Main", self.top.own, imported, surroundings.dialect.qt)
+        declare_undeclared(self.top, self.scope)
         self.world = World(surroundings, self.scope)
         self.units: list[Unit] = []
         self.value_units: dict[str, Unit] = {}
@@ -60,9 +62,11 @@ class Revision:
 
     def check(self, is_program: bool = False) -> Interface:
         self._memory.memo.begin()
-        fixities = self.top.block.fixities.items()
-        self.world.learn({(FIXITIES.tag, Name(self.module, text)): fixity for text, (_, fixity) in fixities})
+        values, fixities = self.top.own.names["value"], self.top.block.fixities.items()
+        self.world.learn({(FIXITIES.tag, values[text]): fixity for text, (_, fixity) in fixities if text in values})
         type_groups = self._types()
+        coercions = tuple(self.top.coercions)
+        admitted = self.run(declare_coercions, coercions, coercions).outcome.admitted if coercions else {}
         instances = self._instances(type_groups)
         self._signatures()
         self._values()
@@ -72,6 +76,10 @@ class Revision:
         for instance, name in instances:
             self.run(check_instance_body, [instance], instance, name)
         exports = export_all(self.header.exports if self.header else None, self.scope, self.diagnostics)
+        for coercion in admitted:
+            self.run(check_coercion_body, [coercion], coercion)
+        hidden = self.top.own.parents.keys() - exports.parents.keys() if exports is not self.top.own else ()
+        self.world.own.update(((PRIVATE.tag, name), True) for name in hidden)
         if is_program:
             self._main("main" in exports.names["value"])
         self._last_pass()
@@ -119,13 +127,18 @@ class Revision:
         written: list[tuple[tree.InstanceDeclaration, Name]] = []
         derived: dict[Span, list[Derivation]] = {}
         for declaration in self.top.instances:
+            if isinstance(declaration, tree.RuleDeclaration):
+                self.run(declare_rule, [declaration], declaration)
+                continue
             if isinstance(declaration, tree.InstanceDeclaration):
                 unit = self.run(declare_instance, [declaration], declaration)
-                written += [(declaration, name) for name in _admitted(unit)]
+                written += [(declaration, name) for name in unit.outcome.admitted.values()]
                 continue
             for each in declaration.deriving:
                 unit = self.run(declare_derived, [each], declaration, each)
-                derived.setdefault(declaration, []).extend((declaration, each, name) for name in _admitted(unit))
+                derived.setdefault(declaration, []).extend(
+                    (declaration, each, name) for name in unit.outcome.admitted.values()
+                )
         for group in groups:
             if derivations := tuple(each for declaration in group for each in derived.get(declaration, ())):
                 self.run(derive_instances, [derivations[0][1]], derivations)
@@ -178,10 +191,6 @@ class Revision:
                 key = (SCHEMES.tag, Name(self.module, text))
                 if self.world[key] is not ERROR_SCHEME:
                     self.world.learn({key: scheme})
-
-
-def _admitted(unit: Unit) -> list[Name]:
-    return unit.outcome.instances if unit.contributed else []
 
 
 def close_module(cx: Context, outcomes: Sequence[Outcome]) -> None:

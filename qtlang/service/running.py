@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from qtlang import core
-from qtlang.names import Name
+from qtlang.names import OVERLOADED, Name
 from qtlang.runtime.machine import Machine
 from qtlang.service import library
 from qtlang.service.answers import Ending
 from qtlang.service.modules import Module
+from qtlang.types.relations import method_selector
 
 
 class Program:
@@ -21,6 +22,8 @@ class Program:
         return module
 
     def definition(self, name: Name) -> core.Expression:
+        if name.module == OVERLOADED:
+            return method_selector(0, name.text)
         found = self._module(name.module).definitions.get(name)
         return found or core.Fail(f"`{name.text}` has an error", core.Place(name.module, 0))
 
@@ -30,7 +33,7 @@ class Program:
         return f"{module.name if module.version else module.source.path}:{line}:{column}"
 
     def version(self, module: str) -> str | None:
-        return self._module(module).version
+        return None if module == OVERLOADED else self._module(module).version
 
     def run(self, action: core.Expression, name: str, arguments: Sequence[str]) -> Ending:
         outcome = self._machine.run(action, name=name, arguments=arguments)

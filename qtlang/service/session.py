@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from qtlang import core
-from qtlang.diagnostics import Diagnostic, Span
+from qtlang.diagnostics import Code, Diagnostic, Span
 from qtlang.infer import prompt
 from qtlang.infer.context import Context
 from qtlang.infer.signed import UnderSignature
@@ -29,7 +29,6 @@ from qtlang.syntax.dialect import PROMPT, Dialect
 from qtlang.syntax.places import Places
 from qtlang.syntax.prompt import PromptExpression, is_complete, parse_input
 from qtlang.syntax.reader import ParsedModule
-from qtlang.types.environment import HEADS
 from qtlang.types.schemes import monomorphic
 from qtlang.types.terms import UNIT
 
@@ -104,7 +103,7 @@ class Session:
             assert module.revision is not None
             meanings = module.revision.scope.meanings("value", "main")
             if not meanings:
-                return self._refuse("main", "there is no `main` to run")
+                return self._refuse("main", "there is no `main` to run", "scope")
             outcome = perform(module.revision.world, _enter, (meanings[0],), []).outcome
             module.diagnostics += outcome.diagnostics
             action = outcome.definitions.get(Name(module.name, prompt.ACTION))
@@ -115,10 +114,8 @@ class Session:
                 else replace(reply, run=lambda: self._run(module, action, arguments))
             )
 
-    def _refuse(self, text: str, message: str) -> Reply:
-        return Reply(
-            tuple(self._module(text, Places(), [Diagnostic("syntax", Span(0, len(text)), message)]).problems())
-        )
+    def _refuse(self, text: str, message: str, code: Code = "syntax") -> Reply:
+        return Reply(tuple(self._module(text, Places(), [Diagnostic(code, Span(0, len(text)), message)]).problems()))
 
     def _declare(self, text: str, parsed: ParsedModule) -> Reply:
         faults = list(parsed.diagnostics)
@@ -142,10 +139,12 @@ class Session:
         return declaration, module and self._beneath(self._state, ()).get(module.name, module)
 
     def _replaced(self, module: Module) -> frozenset[Name]:
-        """The instances of earlier inputs that have the same head as one of this input."""
+        """The instances and coercions of earlier inputs that have the same head as one of this input."""
         assert module.revision is not None
-        heads = {name.text for unit in module.revision.units for name in unit.outcome.instances}
-        earlier = (key[1] for each in self._state.inputs for key in each.interface.facts if key[0] == HEADS.tag)
+        heads = {name.text for unit in module.revision.units for name in unit.outcome.declared}
+        earlier = (
+            item.name for each in self._state.inputs for items in each.interface.collected.values() for item in items
+        )
         return frozenset(name for name in earlier if name.text in heads) - self._state.withdrawn
 
     def _beneath(self, state: _State, imports: Sequence[Imports]) -> dict[str, Module]:
@@ -211,13 +210,15 @@ class Session:
         assert module.revision is not None
         for plan in prompt.PLANS:
             outcome = perform(module.revision.world, plan, (parsed.expression,), [parsed.expression]).outcome
-            if not outcome.diagnostics and not outcome.residue:
+            if not outcome.diagnostics:
                 action = outcome.definitions[Name(module.name, prompt.ACTION)]
                 return replace(reply, run=functools.partial(self._run, module, action, ()))
-        if outcome.residue or any(diagnostic.code == "no-instance" for diagnostic in outcome.diagnostics):
-            return reply  # It cannot be shown, so its type is the answer.
+        if any(diagnostic.code == "no-instance" for diagnostic in outcome.diagnostics):
+            # If only showing it is impossible, its type is the answer.
+            outcome = perform(module.revision.world, prompt.instantiate, (parsed.expression,), []).outcome
+            outcome.diagnostics = [each for each in outcome.diagnostics if each.code != "ambiguous-type"]
         module.diagnostics += outcome.diagnostics
-        return Reply(tuple(module.problems()))
+        return Reply(tuple(module.problems())) if outcome.diagnostics else reply
 
     def _run(self, module: Module, action: core.Expression, arguments: Sequence[str]) -> Ending:
         self._program.modules |= reach(module)

@@ -8,7 +8,7 @@ from qtlang.diagnostics import Code, Diagnostic, Span
 from qtlang.infer.context import Context
 from qtlang.infer.expressions import RULES
 from qtlang.infer.outcome import Outcome
-from qtlang.solver.loop import Solver
+from qtlang.solver.loop import SEARCH_BUDGET, OverBudget, Solver
 from qtlang.solver.systems import SYSTEMS
 from qtlang.types.environment import Environment, FactKey, World
 from qtlang.types.terms import SIZE_LIMIT, TooLarge
@@ -56,6 +56,8 @@ def _attempt(work: Work, cx: Context, arguments: tuple[Any, ...]) -> tuple[Code,
         work(cx, *arguments)
     except TooLarge:
         return "limit", f"a type here has more than {SIZE_LIMIT:,} parts"
+    except OverBudget:
+        return "limit", f"the solver's search gave up after {SEARCH_BUDGET:,} steps\nAnnotations would narrow it."
     except (RecursionError, MemoryError):
         return "limit", "this declaration is nested too deeply"
     except Exception as error:

@@ -1,21 +1,23 @@
 """What becomes of the wanted predicates at a binding that has no signature."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from qtlang.solver.ambiguity import determined_by, undetermined
+from qtlang.solver.ambiguity import ambiguous, determined_by, undetermined
 from qtlang.solver.loop import Solver, Store
-from qtlang.solver.predicates import Wanted, connected, predicates_of
+from qtlang.solver.predicates import Boundary, Wanted, connected, predicates_of
 from qtlang.solver.trace import Trace
-from qtlang.solver.wording import fail_unsolved, report_ambiguity, report_faults
-from qtlang.types.terms import Leaf, Rigid, Type, Var, key, leaves, variables
+from qtlang.solver.wording import fail_unsolved, report_ambiguity, report_deferred, report_faults
+from qtlang.types.terms import Leaf, Predicate, Rigid, Type, Var, key, leaves, variables
+
+_Test = Callable[[Solver, Sequence[Predicate], Collection[Leaf]], list[Leaf]]
 
 
 @dataclass(slots=True)
 class Generalisation:
     context: list[Wanted] = field(default_factory=list)  # The binding takes the evidence for these as parameters,
     floating: list[Wanted] = field(default_factory=list)  # and leaves these to what is around it.
-    ambiguous: bool = False
+    warned: bool = False  # Of an ambiguity or a deferred instance, which its uses need not repeat.
 
 
 def is_inner(leaf: Leaf, level: int) -> bool:
@@ -27,6 +29,11 @@ def is_outer(leaf: Leaf, level: int) -> bool:
     return isinstance(leaf, Var | Rigid) and leaf.level <= level
 
 
+def may_resolve(found: Iterable[Leaf], level: int) -> bool:
+    """Whether predicates over these variables may yet be solved by what the environment's turn out to be."""
+    return any(isinstance(leaf, Var) and leaf.level <= level for leaf in found)
+
+
 def lower(found: Iterable[Leaf], level: int) -> None:
     """Hands variables to the environment, so that they are not generalised here."""
     for leaf in found:
@@ -34,33 +41,51 @@ def lower(found: Iterable[Leaf], level: int) -> None:
             leaf.level = level
 
 
-def solve(solver: Solver, wanteds: Sequence[Wanted], trace: Trace | None) -> Store:
-    store = Store(solver, trace)
+def _placement(wanted: Wanted) -> str:
+    return "always" if wanted.deferred else wanted.predicate.symbol.placement
+
+
+def solve(solver: Solver, wanteds: Sequence[Wanted], boundary: Boundary, trace: Trace | None) -> Store:
+    store = Store(solver, trace, boundary)
     store.add(wanteds)
     if trace:
         trace.begin(store.live)
     store.run()
+    report_faults(store)
     return store
 
 
-def default(store: Store, candidates: Callable[[], list[Var]]) -> None:
-    """Lets each system in turn choose types, and resumes the loop after every choice."""
-    while store.live and (open_variables := candidates()):
-        before = store.changes
-        for system in store.solver.systems.values():
-            system.default(store, open_variables)
-            if store.changes != before:
-                break
-        if store.changes == before:
-            return
+def choose(store: Store, types: Sequence[Type], level: int) -> None:
+    """The steps that are no improvement: minimising, and then defaulting. The loop resumes after each."""
+    while store.live and (_minimise(store, types, level) or _default(store, types, level)):
         store.run()
+        report_faults(store)
 
 
-def loose_variables(store: Store, types: Sequence[Type], level: int) -> list[Var]:
-    """The inner variables of the predicates that neither the types nor the environment determine."""
+def _minimise(store: Store, types: Sequence[Type], level: int) -> bool:
+    before = store.changes
+    for system in store.solver.systems.values():
+        system.minimise(store, types, level)
+    return store.changes != before
+
+
+def _default(store: Store, types: Sequence[Type], level: int) -> bool:
+    before, candidates = store.changes, _inner(undetermined, store, types, level)
+    for system in store.solver.systems.values():
+        if store.changes == before:
+            system.default(store, candidates, level)
+    return store.changes != before
+
+
+def ambiguous_variables(store: Store, types: Sequence[Type], level: int) -> set[Var]:
+    return set(_inner(ambiguous, store, types, level))
+
+
+def _inner(test: _Test, store: Store, types: Sequence[Type], level: int) -> list[Var]:
+    """Applies a test to the predicates' inner variables, taking those of the types and the environment as known."""
     predicates = predicates_of(store.live)
     known = {*leaves(*types), *(leaf for leaf in leaves(*predicates) if not is_inner(leaf, level))}
-    return [leaf for leaf in undetermined(store.solver, predicates, known) if isinstance(leaf, Var)]
+    return [leaf for leaf in test(store.solver, predicates, known) if isinstance(leaf, Var)]
 
 
 def generalise(
@@ -71,60 +96,65 @@ def generalise(
     inner: list[Wanted] = []
     for wanted in wanteds:
         # What mentions only the environment is solved further out, once, where more is known.
-        concerns_us = level == 0 or any(is_inner(leaf, level) for leaf in wanted.free())
+        concerns_us = level == 0 or _placement(wanted) == "always" or any(is_inner(v, level) for v in wanted.free())
         (inner if concerns_us else result.floating).append(wanted)
     if not inner and not trace:
         return result
-    store = solve(solver, inner, trace)
-    report_faults(store)
-    _keep_determined(store, level)
-    default(store, lambda: loose_variables(store, types, level))
+    store = solve(solver, inner, Boundary(defers=solver.env.dialect.has("DeferInstances") and not restricted), trace)
+    _keep_ungeneralised(store, level)
+    choose(store, types, level)
+    _fail_unplaceable(store, level, restricted)
     _divide(store, types, level, restricted, result)
-    report_faults(store)
     return result
 
 
-def _keep_determined(store: Store, level: int) -> None:
+def _keep_ungeneralised(store: Store, level: int) -> None:
     """A variable that the environment determines has one value for all uses of the binding."""
-    for members, found in connected(list(store.live), level):
+    for wanted in store.live if level else ():
+        if _placement(wanted) == "never":
+            lower(wanted.free(), level)
+    for members, found in connected([wanted for wanted in store.live if _placement(wanted) != "always"], level):
         outer = {leaf for leaf in found if is_outer(leaf, level)}
         if outer and outer != found:
             lower(determined_by(store.solver, predicates_of(members), outer), level)
 
 
-def _divide(store: Store, types: Sequence[Type], level: int, restricted: bool, result: Generalisation) -> None:
-    for wanted in list(store.live):
+def _fail_unplaceable(store: Store, level: int, restricted: bool) -> None:
+    for wanted in list(store.live) if not restricted else ():
         free = wanted.free()
+        # If an inner signature could not meet it, no context out here can.
         escaped = any(isinstance(leaf, Rigid) and leaf.level > level for leaf in free)
-        if escaped and not restricted and any(is_inner(leaf, level) for leaf in free):
-            fail_unsolved(store, wanted)  # An inner signature could not meet it, and no context out here can.
+        is_ours = any(is_inner(leaf, level) for leaf in free)
+        if (escaped and (is_ours or _placement(wanted) == "always")) or (is_ours and _placement(wanted) == "never"):
+            fail_unsolved(store, wanted)
     report_faults(store)
-    loose = set(loose_variables(store, types, level))
+
+
+def _divide(store: Store, types: Sequence[Type], level: int, restricted: bool, result: Generalisation) -> None:
+    loose = ambiguous_variables(store, types, level)
     in_types = {variable for variable in variables(*types) if variable.level > level}
     for members, found in connected(list(store.live), level):
-        has_inner = any(is_inner(leaf, level) for leaf in found)
-        may_resolve = any(isinstance(leaf, Var) and leaf.level <= level for leaf in found)
-        reachable = not in_types.isdisjoint(found)
-        if not has_inner or (restricted if reachable else may_resolve):
+        ours = not in_types.isdisjoint(found) or any(_placement(wanted) == "always" for wanted in members)
+        waits = may_resolve(found, level) or not any(is_inner(leaf, level) for leaf in found)
+        if restricted if ours else waits:
             lower(found, level)
             result.floating += members
-            continue
-        if not loose.isdisjoint(found):
-            _ambiguous(store.solver, members, loose)
-            result.ambiguous = True
-        if restricted:
-            for wanted in members if loose.isdisjoint(found) else ():
-                fail_unsolved(store, wanted)
+        elif restricted:
+            abandon(store, members, loose)
         else:
+            if stuck := [wanted for wanted in members if not loose.isdisjoint(wanted.free())]:
+                _ambiguous(store.solver, stuck, loose)
+            deferred = [wanted for wanted in members if wanted.deferred]
+            report_deferred(store.solver, deferred)
+            result.warned |= bool(stuck or deferred)
             result.context += members
     result.context = _distinct(result.context)
 
 
-def _ambiguous(solver: Solver, members: Sequence[Wanted], loose: set[Var]) -> None:
+def _ambiguous(solver: Solver, stuck: Sequence[Wanted], loose: set[Var], hint: str = "") -> None:
     """Nothing is guessed: the evidence is an error, unless the binding goes on to take it as a parameter."""
-    stuck = [wanted for wanted in members if not loose.isdisjoint(wanted.free())]
-    headline = report_ambiguity(solver, stuck, [v for v in variables(*predicates_of(stuck)) if v in loose])
-    for wanted in members:
+    headline = report_ambiguity(solver, stuck, [v for v in variables(*predicates_of(stuck)) if v in loose], hint)
+    for wanted in stuck:
         wanted.evidence.content = solver.failure(headline, wanted.span)
 
 
@@ -140,21 +170,19 @@ def _distinct(context: list[Wanted]) -> list[Wanted]:
 def abandon(store: Store, members: Sequence[Wanted], loose: set[Var], hint: str = "") -> None:
     """Reports connected predicates that nothing can solve any more: as an ambiguity if a choice of type might."""
     solver = store.solver
-    hopeless = [wanted for wanted in members if _hopeless(solver, wanted, loose)]
-    for wanted in hopeless:
-        fail_unsolved(store, wanted)
+    is_open = any(not loose.isdisjoint(wanted.free()) for wanted in members)
+    stuck = [wanted for wanted in members if is_open and not _hopeless(solver, wanted)]
+    for wanted in members:
+        if wanted not in stuck:
+            fail_unsolved(store, wanted)
     report_faults(store)
-    if stuck := [wanted for wanted in members if wanted not in hopeless]:
-        headline = report_ambiguity(solver, stuck, [v for v in variables(*predicates_of(stuck)) if v in loose], hint)
-        for wanted in stuck:
-            wanted.evidence.content = solver.failure(headline, wanted.span)
+    if stuck:
+        _ambiguous(solver, stuck, loose, hint)
 
 
-def _hopeless(solver: Solver, wanted: Wanted, loose: set[Var]) -> bool:
-    free = wanted.free()
-    if loose.isdisjoint(free):
+def _hopeless(solver: Solver, wanted: Wanted) -> bool:
+    if _placement(wanted) != "usual":
         return True
-    candidates = [given.predicate for given in wanted.givens]
-    return any(isinstance(leaf, Rigid) for leaf in free) and not any(
-        solver.unifier.unifiable(wanted.predicate, candidate) for candidate in candidates
-    )
+    if solver.owner(wanted.predicate).coherent or not any(isinstance(leaf, Rigid) for leaf in wanted.free()):
+        return False
+    return not any(solver.unifier.unifiable(wanted.predicate, given.predicate) for given in wanted.givens)

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from qtlang import core
 from qtlang.diagnostics import Code, Diagnostic, Span
-from qtlang.solver.predicates import Assumptions, Given, Wanted
+from qtlang.solver.predicates import Assumptions, Boundary, Given, Supply, Wanted
 from qtlang.solver.trace import StepKind, Trace
 from qtlang.types.declared import Instance
 from qtlang.types.environment import Environment
 from qtlang.types.printing import Note
-from qtlang.types.terms import ERROR, Key, Predicate, Symbol, Type, Var, key
+from qtlang.types.terms import ERROR, Key, Predicate, Type, Var, key, variables
 from qtlang.types.unification import Unifier
 
 # A chain of simplifications may be this long, as in GHC.
@@ -20,13 +22,22 @@ DEPTH_LIMIT = 200
 # One run may take this many steps, and this many more for each predicate that it starts with.
 BUDGET, BUDGET_PER_PREDICATE = 20_000, 200
 
+# The searches for one top-level binding may try this many unifications.
+SEARCH_BUDGET = 100_000
+
 Entailed = tuple[Predicate, core.Expression]
+
+
+class OverBudget(Exception):
+    """A search passed `SEARCH_BUDGET`. It costs the declaration at hand."""
 
 
 class System:
     """A predicate system. It owns the relations whose symbol has its name, and may watch those of others."""
 
     name = ""
+    # Whether a variable that only its predicates mention is harmless, as every choice for it means the same.
+    coherent = False
 
     def __init__(self, solver: Solver) -> None:
         self.solver = solver
@@ -37,7 +48,7 @@ class System:
         return ()
 
     def improve(self, store: Store, wanted: Wanted) -> None:
-        """Calls `store.equate` for what a predicate, of any system, implies together with those seen before."""
+        """Sees each predicate, of any system, before its owner does, and equates what it implies with the others."""
 
     def simplify(self, store: Store, wanted: Wanted) -> None:
         """Replaces one of its own predicates by simpler ones, or fails it, or leaves it to wait."""
@@ -45,8 +56,26 @@ class System:
     def settle(self, store: Store) -> None:
         """Works on the set as a whole, once no single predicate has anything to add."""
 
-    def default(self, store: Store, candidates: Sequence[Var]) -> None:
-        """Chooses types for some of the variables that nothing determines."""
+    def minimise(self, store: Store, types: Sequence[Type], level: int) -> None:
+        """Substitutes for variables deeper than `level`, where that keeps the types as useful as they were."""
+
+    def default(self, store: Store, candidates: Sequence[Var], level: int) -> None:
+        """Chooses types for some of the variables, deeper than `level`, that nothing determines."""
+
+    def links(self, predicate: Predicate) -> bool:
+        """Whether, in the test for ambiguity, any variable of the predicate counts as determining the others."""
+        return False
+
+    def is_normal(self, predicate: Predicate) -> bool:
+        """Whether the predicate is of use as a given as it stands, or must be simplified first."""
+        return True
+
+    def is_equality(self, predicate: Predicate) -> bool:
+        """Whether one of its own predicates says no more than that its two arguments are equal."""
+        return False
+
+    def conclude(self) -> None:
+        """Called when a top-level definition is done, and all its types are as known as they will be."""
 
     def explain(self, wanted: Wanted) -> tuple[Code, Note] | None:
         """Why one of its own predicates is still unsolved at the end, if there is more to say than that it is."""
@@ -54,6 +83,18 @@ class System:
 
     def objection(self, instance: Instance, context: Sequence[Predicate]) -> Note | None:
         """Declaration check: the rule that a new instance breaks, by itself or with those before it."""
+        return None
+
+    def premise_objection(self, predicate: Predicate) -> Note | None:
+        """Declaration check: why one of its own predicates may not be a superclass or in an instance's context."""
+        return None
+
+    def admit(self, items: Sequence[Any]) -> list[Note | None]:
+        """Declaration check for the system's own declarations: for each, why it is left out, if it is."""
+        raise NotImplementedError
+
+    def incoherence(self) -> Note | None:
+        """Declaration check: what is wrong with the declarations of several modules, taken together."""
         return None
 
     def conflict(self, earlier: Instance, later: Instance) -> Note | None:
@@ -71,6 +112,7 @@ class Solver:
         self.interactive = False  # An expression at the prompt defaults as in GHCi, and must not be ambiguous.
         self.faulty = False  # Whether the binding at hand has an error, after which an ambiguity is no news.
         self.reported: set[Hashable] = set()
+        self.searched = 0  # Steps of search spent on the binding at hand, in all its trials.
         self.systems = {system.name: system(self) for system in systems}
         self.improvers = [system for system in self.systems.values() if type(system).improve is not System.improve]
 
@@ -79,18 +121,45 @@ class Solver:
         found = [(predicate, evidence)]
         for known, proof in found:
             if known.symbol is not ERROR.symbol:
-                found += self.systems[known.symbol.system].consequences(known, proof)
+                found += self.owner(known).consequences(known, proof)
         return found
+
+    def owner(self, predicate: Predicate) -> System:
+        return self.systems[predicate.symbol.system]
+
+    def search(self) -> None:
+        """Accounts for one step of a search."""
+        self.searched += 1
+        if self.searched > SEARCH_BUDGET:
+            raise OverBudget
+
+    def premise_objection(self, predicate: Predicate) -> Note | None:
+        return None if predicate.symbol is ERROR.symbol else self.owner(predicate).premise_objection(predicate)
+
+    def incoherence(self) -> Note | None:
+        return next(filter(None, (system.incoherence() for system in self.systems.values())), None)
+
+    def conclude(self) -> None:
+        for system in self.systems.values():
+            system.conclude()
 
     def assume(self, context: Iterable[Entailed], span: Span, origin: str, outer: Assumptions | None) -> Assumptions:
         closures = [(source, self.closure(source, evidence)) for source, evidence in context]
         # What the context states outright comes before what only follows from it, and inner before outer.
         givens = [Given(*closure[0], source, span) for source, closure in closures]
         givens += [Given(*entailed, source, span) for source, closure in closures for entailed in closure[1:]]
-        return Assumptions((*givens, *(outer.givens if outer else ())), origin, outer)
+        # What is never inherited is met only as it leaves this signature, and not by the bindings inside.
+        inherited = [given for given in givens if given.predicate.symbol.placement != "always"]
+        supplies = [Supply((), (), g.predicate, g.evidence) for g in givens if g.predicate.symbol.placement == "always"]
+        return Assumptions((*inherited, *(outer.givens if outer else ())), origin, outer, supplies)
 
-    def objection(self, instance: Instance, context: Sequence[Predicate]) -> Note | None:
-        return next(filter(None, (system.objection(instance, context) for system in self.systems.values())), None)
+    def objection(self, instance: Instance, context: Sequence[Predicate], earlier: Sequence[Instance]) -> Note | None:
+        notes = itertools.chain(
+            map(self.premise_objection, context),
+            (self.conflict(other, instance) for other in earlier),
+            (system.objection(instance, context) for system in self.systems.values()),
+        )
+        return next(filter(None, notes), None)
 
     def conflict(self, earlier: Instance, later: Instance) -> Note | None:
         return next(filter(None, (system.conflict(earlier, later) for system in self.systems.values())), None)
@@ -118,11 +187,16 @@ class Store:
 
     solver: Solver
     trace: Trace | None = None
+    boundary: Boundary = field(default_factory=Boundary)
+    depth: int = 0  # How many searches this run is a trial of.
     live: dict[Wanted, None] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     # For systems to find a predicate's partners in: what they have filed under tokens of their own choosing.
     index: dict[Hashable, list[tuple[Predicate, Wanted]]] = field(default_factory=dict)
+    notes: dict[Hashable, Any] = field(default_factory=dict)  # Whatever else a system remembers for one run.
+    poisoned: list[Var] = field(default_factory=list)
     changes: int = 0
+    _bindings: int = 0  # Counts improvements: until the next, a predicate's key stands.
     _budget: int = BUDGET
     _agenda: list[Wanted] = field(default_factory=list)
     _waiting: dict[Var, list[Wanted]] = field(default_factory=dict)
@@ -134,10 +208,9 @@ class Store:
 
     def run(self) -> None:
         while True:
-            while self._agenda:
-                wanted = self._agenda.pop()
-                if wanted in self.live:
-                    self._examine(wanted)
+            self.drain()
+            if self.poisoned:
+                return  # To go on would only find echoes. Reporting the fault resumes the run.
             before = self.changes
             for system in self.solver.systems.values() if self.live else ():
                 system.settle(self)
@@ -147,8 +220,35 @@ class Store:
                 self._drop_consequences()
                 return
 
-    def of(self, relation: Symbol) -> list[Wanted]:
-        return [wanted for wanted in self.live if wanted.predicate.symbol is relation]
+    def drain(self) -> None:
+        """Looks at each predicate that is new or has been woken."""
+        while self._agenda and not self.poisoned:
+            wanted = self._agenda.pop()
+            if wanted in self.live:
+                self._examine(wanted)
+
+    def implied(self, wanted: Wanted) -> list[Predicate]:
+        """The predicate, and its consequences if a dependency or a field may be among them."""
+        predicate = wanted.predicate
+        declared = self.solver.env.class_of(predicate.symbol)
+        if declared is None or not declared.dependent:
+            return [predicate]
+        return [entailed for entailed, _ in self.solver.closure(predicate, wanted.evidence)]
+
+    def owned_by(self, system: System) -> list[Wanted]:
+        return [wanted for wanted in self.live if wanted.predicate.symbol.system == system.name]
+
+    def waiting_on(self, variable: Var) -> list[Wanted]:
+        """The predicates that mention the variable. Exact after `drain`."""
+        found = self._waiting[variable] = [w for w in dict.fromkeys(self._waiting.get(variable, ())) if w in self.live]
+        return found
+
+    def missing(self, wanted: Wanted, note: Note) -> None:
+        """No instance can match. Where that is deferred, the predicate stays."""
+        if not self.boundary.defers:
+            self.fail(wanted, "no-instance", note)
+        else:
+            wanted.deferred = True
 
     def replace(
         self,
@@ -156,17 +256,13 @@ class Store:
         premises: Sequence[Predicate],
         conclude: Callable[[list[core.Expression]], core.Expression],
         reason: Note,
+        kind: StepKind = "simplify",
     ) -> None:
         """Simplification. `conclude` makes the wanted's evidence from the premises'."""
-        simpler = [
-            Wanted(
-                p, wanted.span, wanted.reason, wanted.assumptions, core.Slot(), wanted, wanted.depth + 1, wanted.excused
-            )
-            for p in premises
-        ]
+        simpler = [wanted.premise(predicate) for predicate in premises]
         self._solved(wanted, conclude([premise.evidence for premise in simpler]))
         self._enter(simpler)
-        self._record("simplify", reason)
+        self._record(kind, reason)
 
     def discharge(self, wanted: Wanted, evidence: core.Expression, reason: Note, kind: StepKind = "simplify") -> None:
         self._solved(wanted, evidence)
@@ -181,6 +277,7 @@ class Store:
             return False
         if bound := unifier.bound_since(mark):
             self.changes += 1
+            self._bindings += 1
             for variable in bound:
                 self._agenda += self._waiting.pop(variable, ())
             if self.trace:
@@ -190,6 +287,10 @@ class Store:
     def fail(self, wanted: Wanted, code: Code, note: Note, other: Wanted | Given | None = None) -> None:
         self.faults.append(Fault(wanted, code, note, other))
         self._solved(wanted, self.solver.failure("this expression has a type error", wanted.span))
+
+    def poison(self, predicate: Predicate) -> None:
+        """Asks that the variables of a failed predicate get the error type, once its fault has been put into words."""
+        self.poisoned += variables(predicate)
 
     def _solved(self, wanted: Wanted, evidence: core.Expression) -> None:
         wanted.evidence.content = evidence
@@ -210,7 +311,7 @@ class Store:
 
     def _is_new(self, wanted: Wanted) -> bool:
         """The predicates are a set: a repeated one shares the evidence of the first."""
-        wanted.key = key(wanted.predicate)
+        wanted.key, wanted.stamp = key(wanted.predicate), (self, self._bindings)
         first = self._by_key.get((wanted.key, wanted.assumptions))
         if ERROR.symbol in wanted.key:
             self.solver.faulty = True
@@ -227,7 +328,9 @@ class Store:
         if self._budget < 0 or wanted.depth > DEPTH_LIMIT:
             self._give_up(wanted)
             return
-        if not self._is_new(wanted) or self._from_given(wanted) or self._from_ancestor(wanted):
+        if wanted.stamp != (self, self._bindings) and not self._is_new(wanted):
+            return
+        if self._from_given(wanted) or self._from_ancestor(wanted):
             return
         before = self.changes
         for system in self.solver.improvers:
@@ -235,7 +338,7 @@ class Store:
             if self.changes != before:
                 self._agenda.append(wanted)
                 return
-        self.solver.systems[wanted.predicate.symbol.system].simplify(self, wanted)
+        self.solver.owner(wanted.predicate).simplify(self, wanted)
         if self.changes != before:
             self._agenda.append(wanted)
             return

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from qtlang import core
 from qtlang.diagnostics import Span
 from qtlang.types.printing import Note
-from qtlang.types.terms import Key, Leaf, Predicate, Rigid, Var, key
+from qtlang.types.schemes import fresh_variables
+from qtlang.types.terms import TRIAL, Bound, Key, Leaf, Predicate, Rigid, Var, key, substitute_in
+
+_NO_ADVICE: Mapping[str, str] = {}
 
 
 @dataclass(slots=True, eq=False)
@@ -20,12 +23,35 @@ class Given:
 
 
 @dataclass(slots=True, eq=False)
+class Supply:
+    """What meets a predicate that is never inherited: a local instance, or part of a signature's context."""
+
+    variables: tuple[Bound, ...]
+    context: tuple[Predicate, ...]
+    head: Predicate
+    evidence: core.Expression
+
+    def fresh_head(self) -> Predicate:
+        return substitute_in(self.head, fresh_variables(self.variables, TRIAL))
+
+
+@dataclass(frozen=True, slots=True)
+class Boundary:
+    """What the predicates of one run are about to leave."""
+
+    supplies: Sequence[Supply] = ()
+    outermost: bool = False  # Nothing is further out, so the module's instances are the last resort.
+    defers: bool = False  # A predicate that has no instance may stay in a type.
+
+
+@dataclass(slots=True, eq=False)
 class Assumptions:
     """What holds inside a signature's body: its context and the outer ones', with all their consequences."""
 
     givens: tuple[Given, ...]
     origin: str  # Such as "the signature of `f`".
     outer: Assumptions | None
+    supplies: Sequence[Supply] = ()
 
 
 @dataclass(slots=True, eq=False)
@@ -42,8 +68,18 @@ class Wanted:
     evidence: core.Slot = field(default_factory=core.Slot)
     parent: Wanted | None = None  # The wanted that was simplified to this one.
     depth: int = 0
-    excused: bool = False  # It comes from a local binding whose ambiguity has been reported.
-    key: Key = ()  # Of the predicate, when the solver last looked at it.
+    excused: bool = False  # It comes from a local binding whose type has had its warning.
+    deferred: bool = False  # It has no instance yet.
+    advice: Mapping[str, str] = field(
+        default_factory=lambda: _NO_ADVICE
+    )  # A hint for each way of failing that has a likely cause here.
+    key: Key = ()  # Of the predicate, when the solver last looked at it,
+    stamp: object = None  # and when that was.
+
+    def premise(self, predicate: Predicate) -> Wanted:
+        """A predicate that this one is simplified to."""
+        depth, slot = self.depth + 1, core.Slot()
+        return Wanted(predicate, self.span, self.reason, self.assumptions, slot, self, depth, self.excused)
 
     @property
     def givens(self) -> tuple[Given, ...]:

@@ -1,15 +1,16 @@
 """What becomes of a signature's context, and of the predicates that the body under it wants."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from qtlang.diagnostics import Span
-from qtlang.solver.ambiguity import trial, undetermined
-from qtlang.solver.generalise import abandon, default, is_inner, loose_variables, lower, solve
+from qtlang.solver.ambiguity import TOLERANT, ambiguous, trial
+from qtlang.solver.generalise import abandon, ambiguous_variables, choose, is_inner, lower, may_resolve, solve
 from qtlang.solver.loop import Solver, Store
-from qtlang.solver.predicates import Assumptions, Wanted, connected
+from qtlang.solver.predicates import Assumptions, Boundary, Supply, Wanted, connected
 from qtlang.solver.trace import Trace
 from qtlang.solver.wording import report_ambiguous_signature, report_faults
-from qtlang.types.schemes import Scheme, quantify
+from qtlang.types.schemes import ERROR_SCHEME, Scheme, quantify
 from qtlang.types.terms import (
     TRIAL,
     Bound,
@@ -18,6 +19,7 @@ from qtlang.types.terms import (
     Rigid,
     Type,
     Var,
+    has_error,
     key,
     leaves,
     renaming,
@@ -33,40 +35,41 @@ SEARCH_LIMIT = 2_000
 
 
 def improved(solver: Solver, scheme: Scheme, span: Span) -> Scheme:
-    """The scheme under the substitution that improves its context. The context is not simplified."""
-    if not scheme.context:
+    """The scheme under the substitution that improves its context. Only what is useless as a given is simplified."""
+    if not scheme.context or has_error(*scheme.context):
         return scheme
     copies: dict[Leaf, Type] = {bound: Var(TRIAL, bound.kind, bound.name) for bound in scheme.variables}
-    outer = [leaf for leaf in leaves(*scheme.context) if leaf not in copies]
     # The environment's variables take part as constants: a signature never binds them.
-    frozen: dict[Leaf, Type] = {leaf: Rigid(leaf.name, leaf.kind, 0, "") for leaf in outer if isinstance(leaf, Var)}
-    thawed = {rigid: leaf for leaf, rigid in frozen.items() if isinstance(rigid, Rigid)}
+    frozen: dict[Leaf, Type] = {v: Rigid(v.name, v.kind, 0, "") for v in variables(*scheme.context)}
+    thawed: dict[Leaf, Type] = {rigid: leaf for leaf, rigid in frozen.items() if isinstance(rigid, Rigid)}
 
     def copy(leaf: Leaf) -> Type:
         return copies.get(leaf) or frozen.get(leaf) or leaf
 
-    store = trial(solver, [rewrite_in(predicate, copy) for predicate in scheme.context], span)
-    store.faults = [fault for fault in store.faults if fault.code != "no-instance"]  # Givens need no instance.
-    report_faults(store)
-    if all(resolve(variable) is variable for variable in copies.values()):
+    def thaw(leaf: Leaf) -> Type:
+        return thawed.get(leaf, leaf)
+
+    written = [rewrite_in(predicate, copy) for predicate in scheme.context]
+    store = trial(solver, written, span=span, boundary=TOLERANT)  # Givens need no instance.
+    if store.faults:
+        report_faults(store)
+        return ERROR_SCHEME
+    context = [predicate for predicate in written if solver.owner(predicate).is_normal(predicate)]
+    if len(context) == len(written) and all(resolve(variable) is variable for variable in copies.values()):
         return scheme
-
-    def result(leaf: Leaf) -> Type:
-        return rewrite(copy(leaf), lambda inner: thawed.get(inner, inner) if isinstance(inner, Rigid) else inner)
-
-    context = list({key(p): p for p in (rewrite_in(predicate, result) for predicate in scheme.context)}.values())
-    body, scoped = rewrite(scheme.body, result), [rewrite(t, result) for _, t in scheme.scoped]
+    context += [w.predicate for w in store.live if not any(w.ancestry()[-1].predicate is kept for kept in context)]
+    context = list({key(predicate): rewrite_in(predicate, thaw) for predicate in context}.values())
+    body, *scoped = [rewrite(rewrite(t, copy), thaw) for t in (scheme.body, *(t for _, t in scheme.scoped))]
     quantified = [variable for variable in variables(body, *context, *scoped) if variable.level == TRIAL]
-    whole = quantify(quantified, context, body)
     names = [(name, quantify(quantified, (), t).body) for (name, _), t in zip(scheme.scoped, scoped, strict=True)]
-    return Scheme(whole.variables, whole.context, whole.body, (), tuple(names))
+    return replace(quantify(quantified, context, body), scoped=tuple(names))
 
 
 def check_unambiguous(solver: Solver, scheme: Scheme, span: Span) -> bool:
     if not scheme.context:
         return True
     known = {*leaves(scheme.body), *(leaf for leaf in leaves(*scheme.context) if not isinstance(leaf, Bound))}
-    if loose := undetermined(solver, scheme.context, known):
+    if loose := ambiguous(solver, scheme.context, known):
         report_ambiguous_signature(solver, scheme, loose, span)
     return not loose
 
@@ -75,18 +78,18 @@ def meet_signature(
     solver: Solver, wanteds: Sequence[Wanted], inside: Assumptions | None, body: Type, level: int, trace: Trace | None
 ) -> list[Wanted]:
     """Solves what a body wants. Returns what must wait for the environment, whose variables are at `level` or above."""
-    store = solve(solver, wanteds, trace)
-    report_faults(store)
+    store = solve(solver, wanteds, Boundary(inside.supplies if inside else (), outermost=level == 0), trace)
     if not store.live:
         return []
-    _bind_hidden(store, body, level)
-    default(store, lambda: loose_variables(store, [], level))
-    report_faults(store)
+    _bind_hidden(store, inside, body, level)
+    choose(store, [], level)
     floating = []
-    loose = set(loose_variables(store, [], level))
+    loose = ambiguous_variables(store, [], level)
     for members, found in connected(list(store.live), level):
-        is_ours = any(isinstance(leaf, Var | Rigid) and leaf.level > level for leaf in found)
-        if is_ours and not any(isinstance(leaf, Var) and leaf.level <= level for leaf in found):
+        has_rigid = any(isinstance(leaf, Rigid) and leaf.level > level for leaf in found)
+        awaits_supply = level > 0 and not has_rigid and any(w.predicate.symbol.placement == "always" for w in members)
+        is_ours = has_rigid or any(is_inner(leaf, level) for leaf in found)
+        if (is_ours or level == 0) and not awaits_supply and not may_resolve(found, level):
             abandon(store, members, loose)
         else:
             lower(found, level)
@@ -97,48 +100,83 @@ def meet_signature(
     return floating
 
 
+def meet_supplies(solver: Solver, wanteds: Sequence[Wanted], supplies: Sequence[Supply]) -> list[Wanted]:
+    """Solves what the scope of local instances wants of them, and returns the rest."""
+    if not any(wanted.predicate.symbol.placement == "always" for wanted in wanteds):
+        return list(wanteds)
+    store = solve(solver, wanteds, Boundary(supplies, defers=solver.env.dialect.has("DeferInstances")), None)
+    for wanted in list(store.live):
+        for supply in supplies:
+            if solver.unifier.unifiable(_generalised(wanted.predicate), supply.fresh_head()):
+                note = (
+                    "`{}` may or may not be the local `instance {}`\nSay which type is meant, with an annotation.",
+                    wanted.predicate,
+                    Scheme(supply.variables, supply.context, supply.head),
+                )
+                store.fail(wanted, "overlapping-instances", note)
+                break
+    report_faults(store)
+    return list(store.live)
+
+
+def _generalised(predicate: Predicate) -> Predicate:
+    return _copied(predicate, renaming(leaves(predicate)))
+
+
 def _may_need(solver: Solver, wanted: Wanted, inside: Assumptions) -> bool:
     own = inside.givens[: len(inside.givens) - len(inside.outer.givens if inside.outer else ())]
     return any(solver.unifier.unifiable(wanted.predicate, given.predicate) for given in own)
 
 
-def _bind_hidden(store: Store, body: Type, level: int) -> None:
+def _bind_hidden(store: Store, inside: Assumptions | None, body: Type, level: int) -> None:
     """An inferred type must be accepted as a signature, even if its context has variables that its body lacks.
 
     Unification cannot find those, so search for a way to make the stuck predicates equal to given ones. Only givens
     with a hidden variable are tried: a visible one would override the choice that defaulting makes.
     """
     visible = set(leaves(body))
-    for members, found in connected(list(store.live), level):
-        givens = [
-            given.predicate
-            for given in members[0].givens
-            if any(isinstance(v, Rigid) and v.level > level and v not in visible for v in leaves(given.source))
-        ]
-        if givens and any(is_inner(leaf, level) for leaf in found):
-            goals = [wanted.predicate for wanted in members]
+    sources = [(given.predicate, given.source) for given in inside.givens] if inside else []
+    sources += [(supply.head, supply.head) for supply in store.boundary.supplies]
+    givens = [
+        predicate
+        for predicate, source in sources
+        if any(isinstance(leaf, Rigid) and leaf.level > level and leaf not in visible for leaf in leaves(source))
+    ]
+    for members, found in connected(list(store.live), level) if givens else ():
+        if any(is_inner(leaf, level) for leaf in found):
+            # What follows from the other predicates, by transitivity, is for its own system to find afterwards.
+            goals = [w.predicate for w in members if not store.solver.owner(w.predicate).coherent]
             copies = renaming(leaf for leaf in found if isinstance(leaf, Var))
-            chosen = _search(store.solver, [_copied(goal, copies) for goal in goals], givens, [SEARCH_LIMIT])
-            if chosen:
+            others = [_copied(w.predicate, copies) for w in members if store.solver.owner(w.predicate).coherent]
+            search = _Search(store.solver, givens, others, members[0].assumptions)
+            if chosen := search.run([_copied(goal, copies) for goal in goals]):
                 store.equate(tuple_type(goals), tuple_type(chosen), ("to meet the signature's context",), "given")
     store.run()
+    report_faults(store)
 
 
 def _copied(predicate: Predicate, copies: dict[Leaf, Type]) -> Predicate:
     return rewrite_in(predicate, lambda leaf: copies.get(leaf, leaf))
 
 
-def _search(
-    solver: Solver, goals: Sequence[Predicate], givens: Sequence[Predicate], budget: list[int]
-) -> list[Predicate] | None:
-    """A given for each goal, such that all the pairs unify at once."""
-    if not goals:
-        return []
-    for given in givens:
-        budget[0] -= 1
-        mark = len(solver.unifier.trail)
-        if budget[0] > 0 and solver.unifier.attempt(goals[0], given):
-            if (rest := _search(solver, goals[1:], givens, budget)) is not None:
-                return [given, *rest]
-            solver.unifier.undo(mark)
-    return None
+@dataclass(slots=True)
+class _Search:
+    solver: Solver
+    givens: Sequence[Predicate]
+    others: Sequence[Predicate]  # These must not fail under the choice.
+    assumptions: Assumptions | None
+    budget: int = SEARCH_LIMIT
+
+    def run(self, goals: Sequence[Predicate]) -> list[Predicate] | None:
+        """A given for each goal, such that all the pairs unify at once."""
+        unifier = self.solver.unifier
+        if not goals:
+            return None if trial(self.solver, self.others, self.assumptions).faults else []
+        for given in self.givens:
+            self.budget -= given.symbol is goals[0].symbol
+            mark = len(unifier.trail)
+            if self.budget > 0 and unifier.attempt(goals[0], given):
+                if (rest := self.run(goals[1:])) is not None:
+                    return [given, *rest]
+                unifier.undo(mark)
+        return None

@@ -1,6 +1,7 @@
 """Puts the solver's failures into words."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from qtlang import core
 from qtlang.diagnostics import Diagnostic, Severity, Span
@@ -8,7 +9,7 @@ from qtlang.solver.loop import Fault, Solver, Store
 from qtlang.solver.predicates import Given, Wanted, predicates_of
 from qtlang.types.printing import Note, Printer
 from qtlang.types.schemes import Scheme
-from qtlang.types.terms import ARROW, Con, Leaf, Predicate, Rigid, has_error, key, resolve
+from qtlang.types.terms import ARROW, ERROR, Con, Leaf, Predicate, Rigid, has_error, key, resolve, tuple_type
 
 _LONGEST_CHAIN = 4
 
@@ -26,6 +27,11 @@ def report_faults(store: Store) -> None:
         solver.reported.update(marks)
         solver.faulty = True
     store.faults.clear()
+    if poisoned := store.poisoned:
+        store.poisoned = []
+        store.equate(tuple_type(poisoned), ERROR, ("after an error",))
+        store.run()
+        report_faults(store)
 
 
 def _diagnostic(printer: Printer, fault: Fault) -> Diagnostic:
@@ -58,7 +64,7 @@ def missing_instance(predicate: Predicate) -> Note:
 
 def fail_unsolved(store: Store, wanted: Wanted) -> None:
     """For a predicate that has nowhere left to go."""
-    if known := store.solver.systems[wanted.predicate.symbol.system].explain(wanted):
+    if known := store.solver.owner(wanted.predicate).explain(wanted):
         store.fail(wanted, *known)
         return
     rigid = max((leaf for leaf in wanted.free() if isinstance(leaf, Rigid)), key=lambda r: r.level, default=None)
@@ -97,3 +103,11 @@ def report_ambiguous_signature(solver: Solver, scheme: Scheme, variables: Sequen
         f"No use can say what {names} should be, as the type after `=>` does not fix it."
     )
     solver.diagnostics.append(Diagnostic("ambiguous-type", span, message, _severity(solver)))
+
+
+def report_deferred(solver: Solver, wanteds: Sequence[Wanted]) -> None:
+    for wanted in wanteds if not (solver.faulty or solver.interactive) else ():
+        if not wanted.excused:
+            note = ("no instance for `{}` yet\nIt stays in the type, until an instance is declared.", wanted.predicate)
+            diagnostic = _diagnostic(solver.env.printer(), Fault(wanted, "deferred-instance", note))
+            solver.diagnostics.append(replace(diagnostic, severity="warning"))

@@ -52,6 +52,11 @@ class Method:
     scheme: Scheme
     has_default: bool
 
+    @property
+    def default(self) -> Name:
+        """The default method in core, which takes the class's dictionary."""
+        return Name(self.name.module, f"default {self.name.text}")
+
 
 @dataclass(frozen=True, slots=True)
 class Dependency:
@@ -59,6 +64,10 @@ class Dependency:
 
     determining: tuple[int, ...]
     determined: tuple[int, ...]
+
+    @property
+    def sides(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        return self.determining, self.determined
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +77,12 @@ class Class:
     superclasses: tuple[Predicate, ...]
     dependencies: tuple[Dependency, ...]
     methods: tuple[Method, ...]
-    dependent: bool  # Whether it, or any class above it, has a dependency.
+    dependent: bool  # Whether it or a class above it has a dependency, or a superclass that is no class.
+    modifiers: frozenset[str] = frozenset()
+
+    @property
+    def overlaps(self) -> bool:
+        return not self.modifiers.isdisjoint(("overlap", "closed"))
 
     @property
     def head(self) -> Predicate:
@@ -84,6 +98,23 @@ class Instance:
     head: Predicate
     overlapping: bool = False
     overlappable: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """`improve (predicates) using equations`."""
+
+    name: Name
+    variables: tuple[Bound, ...]  # Those of the predicates, then the new ones.
+    predicates: tuple[Predicate, ...]
+    equations: tuple[tuple[Type, Type], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Coercion:
+    name: Name  # Of the function in core.
+    lower: Symbol
+    upper: Symbol
 
 
 TypeDefinition = DataType | Synonym | Class

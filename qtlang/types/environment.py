@@ -10,14 +10,15 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar, cast
 
-from qtlang.names import Name
+from qtlang.names import OVERLOADED, Name
 from qtlang.scope.names import Exports, Namespace, Scope
 from qtlang.syntax.dialect import Dialect
 from qtlang.syntax.fixity import Fixity
-from qtlang.types.declared import Class, DataConstructor, Instance, TypeDefinition
+from qtlang.types.declared import Class, Coercion, DataConstructor, Instance, Rule, TypeDefinition
 from qtlang.types.printing import Printer
+from qtlang.types.relations import undeclared_fact
 from qtlang.types.schemes import Scheme
-from qtlang.types.terms import Con, Predicate, Symbol, Type, resolve
+from qtlang.types.terms import ERROR, Con, Predicate, Symbol, Type, resolve, substitute
 
 _Value = TypeVar("_Value")
 # A tag, then what is asked about. The tag "all" marks a `Collection`, and "scope" a question for the `Scope`.
@@ -46,7 +47,10 @@ FIXITIES = Table[Fixity]("fixity")
 HEADS = Table[Instance]("head")  # Under the name of its dictionary.
 CONTEXTS = Table[tuple[Predicate, ...]]("context")  # Of an instance.
 DEFAULTS = Table[tuple[Type, ...]]("default")  # Under the name `default` in the module that declares them.
+PRIVATE = Table[bool]("private")  # For a field that its module does not export.
 INSTANCES = Collection[Instance]("instances")
+RULES = Collection[Rule]("rules")
+COERCIONS = Collection[Coercion]("coercions")
 
 
 @dataclass(slots=True, eq=False)
@@ -91,6 +95,9 @@ class World(dict[FactKey, Any]):
         if key[0] == "all":
             found = (item for interface in around.visible for item in interface.collected.get(key, ()))
             return tuple(item for item in found if item.name not in around.withdrawn)
+        if key[1].module == OVERLOADED:
+            stated = (interface.facts[key] for interface in around.visible if key in interface.facts)
+            return undeclared_fact(key[0], key[1].text) or next(stated, None)
         home = None if key[1].module == around.module else around.find(key[1].module)
         return home and home.facts.get(key)
 
@@ -136,7 +143,7 @@ class Environment:
         """Says that a declaration of this unit is left out."""
         self.seen[table.tag, name] = self.defined[table.tag, name] = None
 
-    def items(self, collection: Collection[_Value], index: Hashable) -> tuple[_Value, ...]:
+    def items(self, collection: Collection[_Value], index: Hashable = None) -> tuple[_Value, ...]:
         return cast("tuple[_Value, ...]", self._read(("all", collection.tag, index)))
 
     def contribute(self, collection: Collection[_Value], index: Hashable, item: _Value) -> None:
@@ -150,10 +157,16 @@ class Environment:
         return cast("tuple[Name, ...] | None", self._read(("scope", Scope.meanings, namespace, written)))
 
     def printer(self) -> Printer:
-        return Printer(lambda name: self.ask(Scope.display, name))
+        return Printer(lambda name: self.ask(Scope.display, name), self.spell)
+
+    def spell(self, predicate: Predicate) -> tuple[str, Type]:
+        """The predicate of an overloaded name, as the name and its type."""
+        name, declared = predicate.symbol.name, self.class_of(predicate.symbol)
+        t = substitute(declared.methods[0].scheme.body, predicate.arguments) if declared and declared.methods else ERROR
+        return self.ask(Scope.spelling, "value", name) or name.text, t
 
     def class_of(self, relation: Symbol) -> Class | None:
-        found = self.get(TYPES, relation.name)
+        found = self.get(TYPES, relation.name) if relation.name.module else None
         return found if isinstance(found, Class) else None
 
     def context_of(self, instance: Instance) -> tuple[Predicate, ...]:

@@ -7,6 +7,7 @@ import itertools
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from qtlang import names
 from qtlang.names import BUILT_IN, Name
@@ -22,23 +23,39 @@ class TooLarge(Exception):
     """A type passed `SIZE_LIMIT`."""
 
 
+# Whether a binding takes a predicate into its type: if it is about the binding's own variables, always, or never.
+Placement = Literal["usual", "always", "never"]
+# The notation of the predicate of an overloaded name, `name :: type`.
+NAMED = "::"
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Symbol:
     """A type constructor, a synonym or a relation. Symbols are interned by `symbol`, and compare by identity."""
 
     name: Name
     kind: Kind
-    system: str  # For a relation, the name of the predicate system that owns it.
+    system: str  # For a relation: the name of the predicate system that owns it,
+    notation: str  # `NAMED` or a format for its arguments, if it is not written as a class is,
+    placement: Placement  # and where its predicates go.
+    labels: tuple[str, ...] | None  # For an anonymous record.
 
     def __reduce__(self) -> tuple[object, ...]:
-        return symbol, (self.name, self.kind, self.system)
+        return symbol, (self.name, self.kind, self.system, self.notation, self.placement, self.labels)
 
 
 _intern = functools.cache(Symbol)
 
 
-def symbol(name: Name, kind: Kind = STAR, system: str = "") -> Symbol:
-    return _intern(name, kind, system)
+def symbol(
+    name: Name,
+    kind: Kind = STAR,
+    system: str = "",
+    notation: str = "",
+    placement: Placement = "usual",
+    labels: tuple[str, ...] | None = None,
+) -> Symbol:
+    return _intern(name, kind, system, notation, placement, labels)
 
 
 _serials = itertools.count()
@@ -90,7 +107,7 @@ class Con:
 
 @dataclass(slots=True)
 class App:
-    """A variable applied to arguments. Once the variable is known, `resolve` reads this as a `Con`."""
+    """A variable applied to arguments, or an open record. Once the variable is known, `resolve` reads it as a `Con`."""
 
     function: Type
     argument: Type
@@ -145,11 +162,39 @@ def tuple_type(components: Sequence[Type]) -> Con:
     return Con(tuple_symbol(len(components)), tuple(components))
 
 
+def record_head(fields: Sequence[tuple[str, Type]], extension: bool) -> Con:
+    """A closed record, or an extension that is yet to be applied to the rest."""
+    fields = sorted(fields, key=lambda field: field[0])
+    labels = tuple(label for label, _ in fields)
+    name = Name(BUILT_IN, f"{{{','.join(labels)}{'|' * extension}}}")
+    return Con(symbol(name, kind_from([STAR] * (len(labels) + extension)), labels=labels), tuple(t for _, t in fields))
+
+
 def applied(head: Type, argument: Type) -> Type:
     head = resolve(head)
-    if isinstance(head, Con):
-        return head if head.symbol is ERROR.symbol else Con(head.symbol, (*head.arguments, argument))
-    return App(head, argument)
+    if not isinstance(head, Con):
+        return App(head, argument)
+    if head.symbol.labels is not None:
+        return _extended(head, resolve(argument))
+    return head if head.symbol is ERROR.symbol else Con(head.symbol, (*head.arguments, argument))
+
+
+def _extended(extension: Con, rest: Type) -> Type:
+    inner = rest.function if isinstance(rest, App) else rest
+    if not isinstance(inner, Con) or inner.symbol.labels is None:
+        return rest if is_error(rest) else App(extension, rest)
+    fields = [
+        field for part in (extension, inner) for field in zip(part.symbol.labels or (), part.arguments, strict=True)
+    ]
+    if isinstance(rest, App):
+        return App(record_head(fields, extension=True), rest.argument)
+    return record_head(fields, extension=False)
+
+
+def is_constructed(t: Type) -> bool:
+    """Whether the type is headed by a constructor, as an open record is too."""
+    t = resolve(t)
+    return isinstance(t, Con) or (isinstance(t, App) and isinstance(t.function, Con))
 
 
 def resolve(t: Type) -> Type:

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from typing import Literal
 
+from qtlang.types.records import EMPTY_RECORD, Row, record_type, row_of
 from qtlang.types.terms import (
     ERROR,
     SIZE_LIMIT,
+    TRIAL,
     Alias,
     App,
     Bound,
@@ -59,6 +61,14 @@ class Unifier:
         self.undo(mark)
         return found
 
+    def unify_new(self, left: Type, right: Type, since: Var) -> bool:
+        """Unifies the types only if that binds no variable older than `since`."""
+        mark = len(self.trail)
+        if self.attempt(left, right) and all(variable.serial > since.serial for variable in self.bound_since(mark)):
+            return True
+        self.undo(mark)
+        return False
+
     def undo(self, mark: int) -> None:
         while len(self.trail) > mark:
             variable, level = self.trail.pop()
@@ -96,6 +106,9 @@ class Unifier:
             for variable in variables(left, right):
                 self._bind(variable, ERROR)
             return
+        if (rows := row_of(left)) and (others := row_of(right)):
+            self._unify_rows(rows, others, Mismatch(left, right))
+            return
         if isinstance(left, Con) and isinstance(right, Con):
             if left.symbol is not right.symbol:
                 raise Mismatch(left, right)
@@ -108,6 +121,26 @@ class Unifier:
             raise Mismatch(first.argument, second.argument, "kind")
         self._unify(first.function, second.function)
         self._unify(first.argument, second.argument)
+
+    def _unify_rows(self, left: Row, right: Row, failure: Mismatch) -> None:
+        """Each rest takes the fields that only the other side has.
+
+        One rest cannot do that for both sides: `{x :: a | r}` and `{y :: b | r}` would extend `r` for ever.
+        """
+        only_left, only_right = left.without(right.labels), right.without(left.labels)
+        if (only_left and right.rest is None) or (only_right and left.rest is None):
+            raise failure
+        if (only_left or only_right) and left.rest and right.rest and key(left.rest) == key(right.rest):
+            raise failure
+        rest = Var(TRIAL) if left.rest and right.rest else None
+        try:
+            for side, missing in ((left, only_right), (right, only_left)):
+                self._unify(side.rest or EMPTY_RECORD, record_type(missing, rest))
+        except Mismatch as inner:
+            raise (failure if inner.cause == "different" else inner) from None
+        theirs = dict(right.fields)
+        for label, t in left.fields:
+            self._unify(t, theirs.pop(label, t))
 
     def _bind(self, variable: Var, value: Type) -> None:
         """One walk makes the occurs check, lowers levels, and keeps a rigid variable inside its signature."""
@@ -138,10 +171,10 @@ class Unifier:
 
 
 def split(t: Type) -> App | None:
-    """A resolved type as a function and its last argument."""
-    if isinstance(t, Con) and t.arguments:
+    """A resolved type as a function and its last argument. A record is no application."""
+    if isinstance(t, Con) and t.arguments and t.symbol.labels is None:
         return App(Con(t.symbol, t.arguments[:-1]), t.arguments[-1])
-    return t if isinstance(t, App) else None
+    return t if isinstance(t, App) and not isinstance(t.function, Con) else None
 
 
 def _same_kind(left: Type, right: Type) -> bool:
@@ -164,6 +197,9 @@ def match(patterns: Sequence[Type], targets: Sequence[Type], values: dict[int, T
                 return False
             if pattern.arguments and not match(pattern.arguments, target.arguments, values):
                 return False
+        elif row := row_of(pattern):
+            if not _match_row(row, row_of(target), values):
+                return False
         elif isinstance(pattern, App):
             parts = split(target)
             if parts is None or not _same_kind(pattern.argument, parts.argument):
@@ -173,3 +209,10 @@ def match(patterns: Sequence[Type], targets: Sequence[Type], values: dict[int, T
         elif pattern is not target:
             return False
     return True
+
+
+def _match_row(pattern: Row, target: Row | None, values: dict[int, Type]) -> bool:
+    if target is None or pattern.rest is None or not set(pattern.labels) <= set(target.labels):
+        return False
+    theirs, rest = dict(target.fields), record_type(target.without(pattern.labels), target.rest)
+    return match([*pattern.types, pattern.rest], [*(theirs[label] for label in pattern.labels), rest], values)

@@ -1,0 +1,31 @@
+"""Anti-unification, the dual of unification."""
+
+from collections.abc import Sequence
+
+from qtlang.types.kinds import STAR
+from qtlang.types.terms import TRIAL, Con, Key, Type, Var, key, kind_of, renaming, resolve, rewrite, variables
+
+
+def least_common_generalisation(types: Sequence[Type]) -> Type:
+    """The most specific type of which all are instances: for `(Int, Int)` and `(Bool, Bool)` it is `(a, a)`."""
+    invented: dict[tuple[Key, ...], Var] = {}
+
+    def common(parts: Sequence[Type]) -> Type:
+        keys = tuple(key(part) for part in parts)
+        if len(set(keys)) == 1:
+            return parts[0]
+        shapes = [shape for part in parts if isinstance(shape := resolve(part), Con)]
+        if len(shapes) == len(parts) and len({shape.symbol for shape in shapes}) == 1:
+            columns = zip(*(shape.arguments for shape in shapes), strict=True)
+            return Con(shapes[0].symbol, tuple(common(column) for column in columns))
+        if keys not in invented:
+            invented[keys] = Var(TRIAL, kind_of(parts[0]) or STAR)
+        return invented[keys]
+
+    # The variables of one type have nothing to do with those of another, so each type gets its own.
+    return common([_apart(t) for t in types])
+
+
+def _apart(t: Type) -> Type:
+    copies = renaming(variables(t))
+    return rewrite(t, lambda leaf: copies.get(leaf, leaf))
