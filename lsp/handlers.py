@@ -10,7 +10,7 @@ from lsprotocol import types
 
 from qtlang.service import Source
 
-from . import hover
+from . import hints, hover
 from .buffers import Buffer
 from .server import Server
 from .settings import SECTION
@@ -100,3 +100,8 @@ def did_close(params: types.DidCloseTextDocumentParams) -> None:
 @server.feature(types.TEXT_DOCUMENT_HOVER)
 async def on_hover(params: types.HoverParams) -> types.Hover | None:
     return await server.ask(params.text_document.uri, lambda view: hover.answer(view, params.position))
+
+
+@server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
+async def on_inlay_hint(params: types.InlayHintParams) -> list[types.InlayHint] | None:
+    return await server.ask(params.text_document.uri, lambda view: hints.answer(view, params.range))

@@ -115,9 +115,9 @@ class Workspace:
         suffix = PurePath(buffer.path or buffer.uri).suffix
         if suffix not in SUFFIXES:
             suffix = _LANGUAGE_SUFFIXES.get(buffer.language, ".qt")
-        if buffer.path and (buffer.path.endswith(suffix) or suffix == ".qt"):
-            return self._service.document(buffer.path)
-        return self._service.untitled(buffer.path or buffer.uri, suffix)
+        if buffer.path:
+            return self._service.document(buffer.path, suffix)
+        return self._service.untitled(buffer.uri, suffix)
 
     def _mark_all(self) -> None:
         """This costs little, as the service checks nothing again that has not changed."""

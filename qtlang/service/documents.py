@@ -1,5 +1,6 @@
 """The door to the service: documents that can be edited, checked and asked about."""
 
+import itertools
 from collections.abc import Callable, Sequence
 
 from qtlang.service.answers import Binding, Cancelled, Hover, Problem, Source
@@ -8,14 +9,19 @@ from qtlang.service.files import File, Files, Loader
 from qtlang.service.modules import Module
 from qtlang.service.room import room
 
+# Sound programs often have these, so they are reported only on request.
+OPTIONAL_WARNINGS = ("incomplete-pattern", "unused")
+
 
 class Analysis:
     """What is known about one version of a document."""
 
-    def __init__(self, module: Module) -> None:
+    def __init__(self, module: Module, all_warnings: bool = False) -> None:
         self.module = module
         self.source: Source = module.source
-        self.problems: list[Problem] = module.all_problems()
+        self.problems: list[Problem] = [
+            each for each in module.all_problems() if all_warnings or each.code not in OPTIONAL_WARNINGS
+        ]
 
     @property
     def failed(self) -> bool:
@@ -36,8 +42,8 @@ class Analysis:
 
 
 class Document:
-    def __init__(self, files: Files, file: File) -> None:
-        self._files, self._file = files, file
+    def __init__(self, service: "Service", file: File) -> None:
+        self._service, self._files, self._file = service, service.files, file
 
     def edit(self, text: str) -> None:
         """From now on this text stands for the file, also in the modules that import it."""
@@ -47,15 +53,23 @@ class Document:
         self._file.buffer = None
         self._files.forget(self._file)
 
-    def check(self, cancelled: Callable[[], bool] | None = None) -> Analysis:
-        """Raises `OSError` if it has no text and cannot be read, and `Cancelled` once `cancelled` says so."""
+    def check(
+        self, cancelled: Callable[[], bool] | None = None, progress: Callable[[int], None] | None = None
+    ) -> Analysis:
+        """Raises `OSError` if it has no text and cannot be read, and `Cancelled` once `cancelled` says so.
+
+        `progress` is told, again and again, how many units of work are done.
+        """
+        done = itertools.count()
 
         def pause() -> None:
+            if progress is not None:
+                progress(next(done))
             if cancelled is not None and cancelled():
                 raise Cancelled
 
         with room():
-            return Analysis(Loader(self._files, pause).load(self._file))
+            return Analysis(Loader(self._files, pause).load(self._file), self._service.all_warnings)
 
     @property
     def checked_again(self) -> list[str]:
@@ -71,12 +85,15 @@ class Service:
     def __init__(self, search: Sequence[str] = ()) -> None:
         """`search` lists the folders in which to look for imports."""
         self.files = Files(search)
+        self.all_warnings = False  # Whether the `OPTIONAL_WARNINGS` are reported.
 
-    def document(self, path: str) -> Document:
-        """Until it is edited, it is what the file holds at each check."""
+    def document(self, path: str, suffix: str | None = None) -> Document:
+        """Until it is edited, it is what the file holds at each check. `suffix` overrides the path's own."""
         file = self.files.at(path)
         file.label = path
-        return Document(self.files, file)
+        if suffix is not None and suffix != file.suffix:
+            vars(file).update(vars(File(path, file.path, suffix, file.buffer)))  # All that it remembers is void.
+        return Document(self, file)
 
     def untitled(self, label: str, suffix: str = ".qt") -> Document:
-        return Document(self.files, File(label, None, suffix, ""))
+        return Document(self, File(label, None, suffix, ""))
