@@ -3,15 +3,19 @@
 from collections.abc import Mapping, Sequence
 
 from qtlang import core
+from qtlang.infer.applications import infer_head
 from qtlang.infer.constructors import distinct_labels
 from qtlang.infer.context import Context, Rule
 from qtlang.infer.outcome import Observation
 from qtlang.syntax import tree
 from qtlang.types.printing import Note
-from qtlang.types.records import has, lacks, record_type
+from qtlang.types.records import has, lacks, record_type, row_of
 from qtlang.types.terms import Type, function
 
 _READ, _WRITE = 0, 1
+# A predicate holds its whole record, so one for each field costs the square of the width. Past this width, where no
+# explanation would be readable either, a field that is in plain sight is selected without one.
+_WIDE = 16
 
 
 def _field(cx: Context, record: Type, label: tree.Ident, t: Type, what: str, advice: Mapping[str, str]) -> core.Slot:
@@ -30,11 +34,18 @@ def _spelled(e: tree.Expression) -> str:
     return "..."
 
 
+def _composing(text: str) -> dict[str, str]:
+    return {"function": f"\nA dot with no spaces selects a field. To compose functions, write `{text}`."}
+
+
 def check_selection(cx: Context, e: tree.Selection, expected: Type, why: Note) -> core.Expression:
     arguments = cx.applied_to.get(e, ())
-    composed = " ".join([_spelled(e), *map(_spelled, arguments)])
-    advice = {"function": f"\nA dot with no spaces selects a field. To compose functions, write `{composed}`."}
-    record, value = cx.infer(e.record)
+    advice = _composing(" ".join(map(_spelled, (e, *arguments))))
+    record, value = infer_head(cx, e.record)
+    row = row_of(record)
+    if row and len(row.labels) > _WIDE and (t := row.get(e.label.name)) and cx.unifier.attempt(expected, t):
+        cx.observe(Observation(e.label, e.label.name, t))
+        return core.record_get(value, e.label.name)
     evidence = _field(cx, record, e.label, expected, "selection", advice)
     return core.Apply(core.Field(evidence, _READ, e.label.name), [value])
 
@@ -44,10 +55,7 @@ def check_selector(cx: Context, e: tree.Selector, expected: Type, why: Note) -> 
     t: Type = record
     value: core.Expression = subject
     for label in e.labels:
-        advice = {
-            "function": f"\nA dot with no spaces selects a field. To compose functions, write `(. {label.name})`."
-        }
-        evidence = _field(cx, t, label, t := cx.fresh(), "selection", advice)
+        evidence = _field(cx, t, label, t := cx.fresh(), "selection", _composing(f"(. {label.name})"))
         value = core.Apply(core.Field(evidence, _READ, label.name), [value])
     cx.expect(expected, function([record], t), e, why)
     return core.Lambda([subject], value)
@@ -74,7 +82,7 @@ def open_row(cx: Context, labels: Sequence[tree.Ident], is_open: bool) -> tuple[
     for label, t in zip(labels, types, strict=True):
         cx.observe(Observation(label, label.name, t))
         if rest:
-            cx.want(lacks(rest, label.name), label, ("the new field `{}`", label.name))
+            cx.want(lacks(rest, label.name), label, ("the field `{}` before the `|`", label.name))
     return types, rest, record_type(zip([label.name for label in labels], types, strict=True), rest)
 
 

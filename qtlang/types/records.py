@@ -4,6 +4,7 @@ A closed record is a `Con` whose symbol holds its sorted labels. An open one, `{
 extension symbol, with its fields, to the rest. `terms.applied` merges the two as soon as the rest is known.
 """
 
+import functools
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -68,12 +69,20 @@ DISJOINT = _relation("#", 2, "{} # {}")
 MERGE = symbol(MERGE_NAME, kind_from([STAR] * 3, CONSTRAINT), RECORDS)
 
 
+@functools.cache
+def field_relations(label: str) -> tuple[Symbol, Symbol]:
+    """`has` and `lacks`, which are a relation each for every label."""
+    return _relation(f"has {label}", 2, f"{{}} has {label} :: {{}}"), _relation(
+        f"lacks {label}", 1, f"{{}} lacks {label}"
+    )
+
+
 def has(record: Type, label: str, t: Type) -> Predicate:
-    return Con(_relation(f"has {label}", 2, f"{{}} has {label} :: {{}}"), (record, t))
+    return Con(field_relations(label)[0], (record, t))
 
 
 def lacks(record: Type, label: str) -> Predicate:
-    return Con(_relation(f"lacks {label}", 1, f"{{}} lacks {label}"), (record,))
+    return Con(field_relations(label)[1], (record,))
 
 
 def relation_and_label(predicate: Predicate) -> tuple[str, str]:

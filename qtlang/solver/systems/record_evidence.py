@@ -4,11 +4,14 @@ A record is found by label at run time, so `lacks`, `#` and `Merge` need no evid
 functions, to read the field and to replace it, because a declared record is not found by label.
 """
 
+import functools
 from collections.abc import Sequence
 
 from qtlang import core, names
 from qtlang.names import Name
 from qtlang.types.declared import Class, DataConstructor
+from qtlang.types.records import relation_and_label
+from qtlang.types.terms import Predicate
 
 NOTHING = core.tuple_constructor(0)
 # The one method of each class that a record defines, and the library's function for it. The others are defaults.
@@ -21,16 +24,28 @@ def anonymous_field(label: str) -> core.Expression:
     return core.Dictionary([read, core.Lambda([value, record], core.record_put(record, label, value))])
 
 
+def anonymous_evidence(predicate: Predicate) -> core.Expression:
+    """For any record predicate that holds of anonymous records."""
+    relation, label = relation_and_label(predicate)
+    return anonymous_field(label) if relation == "has" else NOTHING
+
+
 def declared_field(constructors: Sequence[DataConstructor], label: str, failure: core.Fail) -> core.Expression:
     record, value = core.Local("record"), core.Local(label)
     reads, writes = [], []
     for constructor in constructors:
-        parts = [core.Local(each) for each in constructor.core.labels]
+        parts, at = _binders(constructor.core.labels), constructor.core.labels.index(label)
         test: list[core.Test | core.Bindings] = [core.Test(core.Destructure(constructor.core, list(parts)), record)]
-        reads.append(core.Branch(test, parts[constructor.core.labels.index(label)]))
-        writes.append(core.Branch(test, core.Apply(constructor.core, [value if x.name == label else x for x in parts])))
+        reads.append(core.Branch(test, parts[at]))
+        writes.append(core.Branch(test, core.Apply(constructor.core, [*parts[:at], value, *parts[at + 1 :]])))
     read = core.Lambda([record], core.Match(reads, failure))
     return core.Dictionary([read, core.Lambda([value, record], core.Match(writes, failure))])
+
+
+@functools.lru_cache(maxsize=64)
+def _binders(labels: tuple[str, ...]) -> tuple[core.Local, ...]:
+    """The fields of a wide record share these, which is safe as no piece of evidence lies within another."""
+    return tuple(core.Local(label) for label in labels)
 
 
 def structural_instance(
