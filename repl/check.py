@@ -2,25 +2,30 @@
 
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from qtlang.service import Analysis, Binding, Location, Problem, Service
 
-from . import drawing
+from . import drawing, explaining
 from .console import Console, cannot_read
+from .progress import progress
 
 Json = dict[str, Any]
 
 
-def check(paths: Sequence[str], search: Sequence[str], *, types: bool, explain: bool, as_json: bool) -> int:
+def check(
+    paths: Sequence[str], new_service: Callable[[], Service], *, types: bool, explain: bool, as_json: bool
+) -> int:
     """Returns the exit status. A file that cannot be read does not keep the others from being checked."""
-    out, status, reports = Console(sys.stdout), 0, []
+    out, err = Console(sys.stdout), Console(sys.stderr)
+    status, reports = 0, []
     for path in paths:
         try:
-            analysis = Service(search).document(path).check()
+            with progress(err):
+                analysis = new_service().document(path).check()
         except OSError as error:
-            Console(sys.stderr).complain(cannot_read(path, error))
+            err.complain(cannot_read(path, error))
             status = 2
             continue
         status = max(status, int(analysis.failed))
@@ -40,9 +45,7 @@ def check(paths: Sequence[str], search: Sequence[str], *, types: bool, explain: 
 
 def _list_bindings(out: Console, bindings: Sequence[Binding]) -> None:
     for binding in bindings:
-        out.write(
-            [drawing.signature(binding), *(drawing.explanation(binding.explanation) if binding.explanation else ())]
-        )
+        out.write([drawing.signature(binding), *explaining.explanation(binding, out.width)])
 
 
 def _report(path: str, analysis: Analysis, explain: bool) -> Json:

@@ -1,26 +1,23 @@
 """The commands that start with a colon. One table yields their dispatch, their completion and their help."""
 
 import difflib
-import os
 import shlex
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
 
-from qtlang.service import Analysis
+from qtlang.service import Refusal
 
-from . import drawing
+from . import files, options, questions
+from .console import HANG
 from .grouping import CLOSE, OPEN, is_closed, is_command
 from .shell import Shell
-
-_MOST_LISTED = 12
 
 
 @dataclass(frozen=True, slots=True)
 class Command:
     name: str
-    argument: Literal["", "EXPRESSION", "FILE", "[ARG...]"]  # One in brackets may be left out.
+    argument: str  # One in brackets may be left out.
     summary: str
     perform: Callable[[Shell, str], bool]
     short: str = ""  # As in GHCi. It means this command, whatever else starts with it.
@@ -36,10 +33,8 @@ def perform(shell: Shell, text: str) -> bool:
         if not is_closed(text):
             return shell.refuse(f"`{OPEN}` is never closed: end the block with a line that holds `{CLOSE}`")
         text = textwrap.dedent(text.strip().removeprefix(OPEN).removesuffix(CLOSE)).strip("\n")
-    if not text.strip():
-        return True
     if not is_command(text):
-        return shell.answer(shell.session.submit(text))
+        return shell.submit(text)
     word, argument = split(text)
     match matching(word) if word else []:
         case [command] if argument and not command.argument:
@@ -47,7 +42,11 @@ def perform(shell: Shell, text: str) -> bool:
         case [command] if not argument and command.argument[:1].isalpha():
             return shell.refuse(f"`:{command.name}` needs an argument: {command.usage}")
         case [command]:
-            return command.perform(shell, argument)
+            try:
+                return command.perform(shell, argument)
+            except Refusal as refusal:
+                shell.report(refusal.problems)
+                return False
         case []:
             if f":{word}" == CLOSE:
                 return shell.refuse(f"there is no `{OPEN}` for this `{CLOSE}` to close")
@@ -65,45 +64,9 @@ def split(text: str) -> tuple[str, str]:
 
 
 def matching(word: str) -> list[Command]:
+    word = "help" if word == "?" else word
     exact = [command for command in COMMANDS if word and word in (command.name, command.short)]
     return exact or [command for command in COMMANDS if command.name.startswith(word)]
-
-
-def load(shell: Shell, path: str) -> bool:
-    analysis = shell.load(path)
-    if analysis and shell.interactive:
-        _summarise(shell, analysis)
-    return analysis is not None and not analysis.failed
-
-
-def _summarise(shell: Shell, analysis: Analysis) -> None:
-    bindings = analysis.bindings()
-    listed = bindings if len(bindings) <= _MOST_LISTED + 1 else bindings[:_MOST_LISTED]
-    shell.out.write(map(drawing.signature, listed))
-    if len(listed) < len(bindings):
-        shell.out.say(("dim", f"... and {len(bindings) - len(listed):,} more"))
-    remark = ", with errors. What does not depend on them can be used." if analysis.failed else "."
-    shell.out.say(("dim", f"Loaded {analysis.source.path}{remark}"))
-
-
-def _type(shell: Shell, expression: str) -> bool:
-    reply = shell.session.type_of(expression)
-    shell.report(reply.problems)
-    if reply.expression:
-        shell.out.write(drawing.typed(reply.expression))
-    return not reply.failed
-
-
-def _load(shell: Shell, argument: str) -> bool:
-    is_quoted = len(argument) > 1 and argument[0] == argument[-1] and argument[0] in "\"'"
-    path = os.path.expanduser(argument[1:-1] if is_quoted else argument)
-    if "\0" in path:
-        return shell.refuse("a file's name cannot hold a null character")
-    return load(shell, next(filter(os.path.isfile, (path + suffix for suffix in ("", ".qt", ".hs", ".lhs"))), path))
-
-
-def _reload(shell: Shell, _: str) -> bool:
-    return load(shell, shell.path) if shell.path else shell.refuse("no file is loaded yet: use `:load FILE`")
 
 
 def _main(shell: Shell, argument: str) -> bool:
@@ -119,14 +82,20 @@ def _help(shell: Shell, _: str) -> bool:
     rows.append((":{ ... :}", "take the lines between as one input"))
     if shell.interactive:
         rows += [
+            ("Tab", "complete a name, a field, a module, a command or a path"),
             ("Alt-Enter", "add a line without submitting"),
             ("Ctrl-R", "search the history"),
             ("Ctrl-C", "stop an evaluation, or drop the input"),
         ]
     width = max(len(usage) for usage, _ in rows)
-    shell.out.say("Enter an expression, a definition, an import, or a command:")
-    shell.out.write(["  ", ("strong", f"{usage:<{width}}"), "  ", summary] for usage, summary in rows)
+    shell.out.say("Enter an expression, a definition, an import, `x <- action`, or a command:")
+    shell.out.write(["  ", ("strong", f"{usage:<{width}}"), "  ", HANG, summary] for usage, summary in rows)
     shell.out.say("A unique prefix of a command is enough.")
+    return True
+
+
+def _reset(shell: Shell, _: str) -> bool:
+    shell.session.reset()
     return True
 
 
@@ -136,10 +105,23 @@ def _quit(shell: Shell, _: str) -> bool:
 
 
 COMMANDS = (
-    Command("type", "EXPRESSION", "show the type of an expression", _type, short="t"),
-    Command("load", "FILE", "start afresh with the definitions of a file", _load, short="l"),
-    Command("reload", "", "load the same file again", _reload, short="r"),
+    Command("type", "EXPRESSION", "show the type", questions.type_of, short="t"),
+    Command("explain", "EXPRESSION", "show how the type of a name or an expression came about", questions.explain),
+    Command("prove", "PREDICATE", "show why it holds, or where it gets stuck", questions.prove),
+    Command("core", "EXPRESSION", "show the translation, with dictionaries and coercions", questions.core),
+    Command("hierarchy", "[TYPE]", "draw the superclasses and the coercions", questions.hierarchy),
+    Command("kind", "TYPE", "show the kind", questions.kind, short="k"),
+    Command("info", "NAME...", "show the declaration, its place and its instances", questions.info, short="i"),
+    Command("instances", "TYPE", "list the instances of a class, or for a type", questions.instances),
+    Command("browse", "[MODULE]", "list a module's exports, or the definitions so far", questions.browse),
+    Command("load", "FILE", "start afresh with the definitions of a file", files.load_named, short="l"),
+    Command("reload", "", "load the same file again", files.reload, short="r"),
+    Command("edit", "[FILE]", "open the file in $VISUAL or $EDITOR, then load it", files.edit, short="e"),
     Command("main", "[ARG...]", "run `main` with these arguments", _main),
-    Command("help", "", "show this list", _help, short="?"),
+    Command("save", "FILE", "write the definitions so far to a file", files.save),
+    Command("reset", "", "forget the file, the definitions and the extensions", _reset),
+    Command("set", "[OPTION...]", "turn on -XExtension, -W (all warnings) or +s (timing)", options.turn_on, short="s"),
+    Command("unset", "OPTION...", "turn it off", options.turn_off),
+    Command("help", "", "show this list", _help, short="h"),
     Command("quit", "", "leave, as Ctrl-D does", _quit, short="q"),
 )

@@ -8,12 +8,14 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Literal, TextIO
 
-Style = Literal["strong", "dim", "error", "warning"]
+Style = Literal["strong", "dim", "error", "warning", "marked", "hang"]
 Piece = str | tuple[Style, str]
 Line = Sequence[Piece]
+# Marks the column at which a line goes on, if it is too long for the terminal.
+HANG: Piece = ("hang", "")
 
 # Of the terminal's own palette, red and magenta read on both light and dark backgrounds. Yellow does not.
-_CODES: dict[Style, str] = {"strong": "1", "dim": "2", "error": "1;31", "warning": "1;35"}
+_CODES: dict[Style, str] = {"strong": "1", "dim": "2", "error": "1;31", "warning": "1;35", "marked": "1;36"}
 # Controls, lone surrogates, and the separators of lines and paragraphs.
 _UNSAFE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}
 _REORDERING = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
@@ -55,7 +57,18 @@ class Console:
             self._stream.write(" " * self.width + "\r\x1b[K")
             self._stream.flush()
 
+    def status(self, text: str) -> None:
+        """Shows a passing remark on a terminal's last line. An empty one takes it away."""
+        if self.is_terminal and os.environ.get("TERM") != "dumb":
+            self._stream.write("\r\x1b[K" + self._painted(("dim", text[: self.width - 1])))
+            self._stream.flush()
+
     def write(self, lines: Iterable[Line]) -> None:
+        """Only for a terminal are long lines wrapped, so that a program can read each answer as one."""
+        if self.is_terminal:
+            from .wrapping import wrapped
+
+            lines = [part for line in lines for part in wrapped(line, self.width)]
         self._stream.writelines("".join(map(self._painted, line)) + "\n" for line in lines)
         self._stream.flush()
 
@@ -63,7 +76,7 @@ class Console:
         if isinstance(piece, str):
             return visible(piece)
         style, text = piece
-        return f"\x1b[{_CODES[style]}m{visible(text)}\x1b[0m" if self.has_colour else visible(text)
+        return f"\x1b[{_CODES[style]}m{visible(text)}\x1b[0m" if self.has_colour and text else visible(text)
 
 
 def prepare_streams() -> None:

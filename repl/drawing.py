@@ -1,9 +1,9 @@
 """Turns the service's answers into lines of text."""
 
 from qtlang.names import parenthesised
-from qtlang.service import Binding, Explanation, Location, Problem
+from qtlang.service import Binding, Change, Location, Problem
 
-from .console import Line, Style
+from .console import HANG, Line, Style
 from .excerpts import excerpt
 
 
@@ -35,28 +35,5 @@ def typed(expression: Binding) -> list[Line]:
     return [[line] for line in f"{expression.name.expandtabs()} :: {expression.type}".split("\n")]
 
 
-def change(binding: Binding, is_signed: bool) -> list[Line]:
-    """What the type was before the solver changed it. Meeting a signature is no change, short of an improvement."""
-    explanation = binding.explanation
-    if explanation is None or explanation.principal == binding.type:
-        return []
-    kinds = {step.kind for step in explanation.steps} - {"given"}
-    if not kinds or (is_signed and "improve" not in kinds):
-        return []
-    verb = "improved" if "improve" in kinds else "defaulted" if "default" in kinds else "simplified"
-    return [[("dim", f"  {verb} from {explanation.principal}")]]
-
-
-def explanation(explanation: Explanation) -> list[Line]:
-    lines: list[Line] = []
-    if explanation.steps or explanation.origins:
-        lines.append(_labelled("principal", explanation.principal))
-    for origin in explanation.origins:
-        lines.append(_labelled("", f"{origin.predicate}  ", f"{origin.reason}, at {place(origin.location)}"))
-    for step in explanation.steps:
-        lines += [_labelled(step.kind, "", step.reason), _labelled("", step.type)]
-    return lines
-
-
-def _labelled(label: str, text: str, remark: str = "") -> Line:
-    return [f"  {label:<11}{text}", ("dim", remark)] if remark else [f"  {label:<11}{text}"]
+def change(change: Change) -> Line:
+    return [("dim", f"  {change.verb} from "), HANG, ("dim", change.principal)]

@@ -1,14 +1,12 @@
-"""The line editor: its keys, its colours and its completion."""
-
-from collections.abc import Iterable
+"""The line editor: its keys, its colours and its layout."""
 
 from prompt_toolkit import PromptSession
-from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
 from prompt_toolkit.document import Document
 from prompt_toolkit.enums import DEFAULT_BUFFER
-from prompt_toolkit.filters import Condition, has_focus
+from prompt_toolkit.filters import Condition, has_completions, has_focus, is_done
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
+from prompt_toolkit.layout import ConditionalContainer, FormattedTextControl, HSplit, Window
 from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.output import create_output
 from prompt_toolkit.output.vt100 import Vt100_Output
@@ -16,7 +14,11 @@ from prompt_toolkit.styles import Style
 from prompt_toolkit.utils import is_dumb_terminal
 from pygments.lexers.haskell import HaskellLexer  # type: ignore[import-untyped]
 
-from . import commands, grouping
+from qtlang.service import Session
+
+from . import grouping
+from .bar import Bar
+from .completing import InputCompleter
 from .history import History
 
 # Only the terminal's own palette, which its user has matched to the background.
@@ -27,12 +29,20 @@ _COLOURS = {
     "pygments.literal.string": "ansigreen",
     "pygments.literal.number": "ansigreen",
     "pygments.comment": "italic",
+    "bar": "reverse",
+    "completion-menu": "bg:default fg:default",
+    "completion-menu.completion": "bg:default fg:default",
+    "completion-menu.completion.current": "bg:default fg:default reverse",
+    "completion-menu.meta.completion": "bg:default fg:ansicyan",
+    "completion-menu.meta.completion.current": "bg:default fg:ansicyan bold",
+    "scrollbar.background": "bg:default",
+    "scrollbar.button": "bg:default reverse",
 }
 
 
 class Editor:
-    def __init__(self, is_complete: grouping.IsComplete, colour: bool) -> None:
-        self._is_complete = is_complete
+    def __init__(self, session: Session, colour: bool) -> None:
+        self._is_complete = session.is_complete
         self._pasted: str | None = None  # The whole text, just after the latest paste.
         output = create_output(always_prefer_tty=True)
         if isinstance(output, Vt100_Output):
@@ -44,20 +54,29 @@ class Editor:
             prompt_continuation="  | ",
             history=History(),
             key_bindings=self._keys(),
-            completer=_CommandCompleter(),
+            completer=InputCompleter(session),
             complete_while_typing=False,
             lexer=PygmentsLexer(HaskellLexer) if colour else None,
-            style=Style.from_dict(_COLOURS) if colour else None,
+            style=Style.from_dict(_COLOURS if colour else {}),
             include_default_pygments_style=False,
             enable_suspend=True,
             output=None if is_dumb_terminal() else output,  # Given none, the library draws plainly there.
         )
+        self._bar = Bar(session, self._prompt.app.invalidate)
+        self._prompt.default_buffer.on_text_changed += lambda buffer: self._bar.follow(buffer.text)
+        # The library's own toolbar appears only once the terminal has told the cursor's row.
+        bar = Window(FormattedTextControl(lambda: [("class:bar", f" {self._bar.text} ")]), height=1)
+        is_shown = Condition(lambda: bool(self._bar.text)) & ~is_done & ~has_completions
+        self._prompt.layout.container = HSplit([self._prompt.layout.container, ConditionalContainer(bar, is_shown)])
 
     def read(self) -> str:
         """Raises `KeyboardInterrupt` on Ctrl-C, and `EOFError` on Ctrl-D."""
         self._pasted = None
         # Ctrl-C comes as a key. A signal, sent just before the terminal went raw, would end the same prompt twice.
-        return self._prompt.prompt(handle_sigint=False)
+        try:
+            return self._prompt.prompt(handle_sigint=False)
+        finally:
+            self._bar.stop()
 
     def _keys(self) -> KeyBindings:
         keys, editing = KeyBindings(), has_focus(DEFAULT_BUFFER)
@@ -65,12 +84,14 @@ class Editor:
         keys.add("enter", filter=editing)(self._enter)
         keys.add("escape", "enter", filter=editing)(self._add_line)
         keys.add("tab", filter=editing & in_margin)(lambda event: event.current_buffer.insert_text("  "))
+        keys.add("tab", filter=editing & ~in_margin)(self._complete)
         keys.add(Keys.BracketedPaste, filter=editing)(self._paste)
         return keys
 
     def _enter(self, event: KeyPressEvent) -> None:
         buffer = event.current_buffer
         text = buffer.text
+        self._bar.stop()
         if buffer.document.on_last_line and grouping.is_ready(text, self._is_complete, pasted=text == self._pasted):
             buffer.document = Document(text.rstrip())
             buffer.validate_and_handle()
@@ -80,24 +101,19 @@ class Editor:
     def _add_line(self, event: KeyPressEvent) -> None:
         """A terminal that does not bracket a paste sends it as keys, and its lines bring their own indentation."""
         buffer, queued = event.current_buffer, event.key_processor.input_queue
+        self._bar.stop()
         is_indented = bool(queued) and queued[0].data in (" ", "\t")
         indent = 0 if is_indented else grouping.next_indent(buffer.document.text_before_cursor, self._is_complete)
         buffer.insert_text("\n" + " " * indent)
 
+    def _complete(self, event: KeyPressEvent) -> None:
+        buffer = event.current_buffer
+        self._bar.follow(buffer.text)  # Starts again later, so that its check does not hold up the service.
+        if buffer.complete_state:
+            buffer.complete_next()
+        else:
+            buffer.start_completion(insert_common_part=True)
+
     def _paste(self, event: KeyPressEvent) -> None:
         event.current_buffer.insert_text(event.data.replace("\r\n", "\n").replace("\r", "\n"))
         self._pasted = event.current_buffer.text
-
-
-class _CommandCompleter(Completer):
-    def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterable[Completion]:
-        text = document.text_before_cursor
-        if not grouping.is_command(text):
-            return
-        word, argument = commands.split(text)
-        if not argument and not text[-1].isspace():
-            for command in commands.COMMANDS:
-                if command.name.startswith(word):
-                    yield Completion(command.name, -len(word), command.usage, command.summary)
-        elif [command.argument for command in commands.matching(word)] == ["FILE"]:
-            yield from PathCompleter(expanduser=True).get_completions(Document(argument), complete_event)

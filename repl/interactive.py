@@ -4,19 +4,22 @@ import contextlib
 import signal
 from collections.abc import Iterator
 
-from . import commands, grouping
+from . import commands, files, grouping
 from .editor import Editor
+from .progress import progress
 from .shell import Shell
 
 
 def converse(shell: Shell, path: str | None) -> int:
     shell.out.say(("strong", "qtlang"), ("dim", ", a Haskell that explains its types. :help lists the commands."))
-    editor = Editor(shell.session.is_complete, shell.out.has_colour)
     # Between one piece of work and the next, Ctrl-C has nothing to stop, and must not end the REPL.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if path is not None:
-        with _survived(shell):
-            commands.load(shell, path)
+    editor = Editor(shell.session, shell.out.has_colour)
+    with _survived(shell):
+        with progress(shell.err):
+            shell.session.type_of("()")  # So that no keystroke has to wait for the parser or the Prelude.
+        if path is not None:
+            files.load(shell, path)
     while not shell.finished:
         try:
             text = editor.read()

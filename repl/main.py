@@ -2,15 +2,19 @@
 
 import argparse
 import contextlib
+import functools
 import sys
 from collections.abc import Sequence
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from .console import Console, abandon_output, prepare_streams, visible
 
-_USAGE = """qtlang [-i DIR] [FILE] [-e INPUT]...
-       qtlang check [-i DIR] [--types] [--explain] [--json] FILE...
-       qtlang run [-i DIR] FILE [ARG...]"""
+if TYPE_CHECKING:
+    from qtlang.service import Service
+
+_USAGE = """qtlang [-i DIR] [-W] [FILE] [-e INPUT]...
+       qtlang check [-i DIR] [-W] [--types] [--explain] [--json] FILE...
+       qtlang run [-i DIR] [-W] FILE [ARG...]"""
 
 
 def main() -> int:
@@ -37,7 +41,7 @@ def main() -> int:
 
 def _dispatch(arguments: list[str]) -> int:
     at = 0
-    while at < len(arguments) and arguments[at].startswith("-i"):
+    while at < len(arguments) and arguments[at].startswith(("-i", "-W")):
         at += 2 if arguments[at] == "-i" else 1
     subcommand = {"check": _check, "run": _run}.get(arguments[at]) if at < len(arguments) else None
     return subcommand(arguments[:at] + arguments[at + 1 :]) if subcommand else _repl(arguments)
@@ -49,6 +53,9 @@ class _Parser(argparse.ArgumentParser):
         self.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
         self.add_argument(
             "-i", dest="search", metavar="DIR", action="append", default=[], help="also look for imports under DIR"
+        )
+        self.add_argument(
+            "-W", dest="all_warnings", action="store_true", help="also warn of incomplete matches and of unused names"
         )
 
     def error(self, message: str) -> NoReturn:
@@ -63,6 +70,14 @@ class _Version(argparse.Action):
         parser.exit()
 
 
+def _service(options: argparse.Namespace) -> "Service":
+    from qtlang.service import Service
+
+    service = Service(options.search)
+    service.all_warnings = options.all_warnings
+    return service
+
+
 def _check(arguments: list[str]) -> int:
     parser = _Parser("qtlang check", "Check each file as a program of its own, and run nothing.")
     parser.add_argument("--types", action="store_true", help="show the type of each top-level binding")
@@ -72,11 +87,12 @@ def _check(arguments: list[str]) -> int:
     options = parser.parse_intermixed_args(arguments)
     from .check import check
 
-    return check(options.files, options.search, types=options.types, explain=options.explain, as_json=options.json)
+    new_service = functools.partial(_service, options)
+    return check(options.files, new_service, types=options.types, explain=options.explain, as_json=options.json)
 
 
 def _run(arguments: list[str]) -> int:
-    parser = _Parser("qtlang run", "Run a program's `main`.", "qtlang run [-i DIR] FILE [ARG...]")
+    parser = _Parser("qtlang run", "Run a program's `main`.", "qtlang run [-i DIR] [-W] FILE [ARG...]")
     parser.add_argument("file", metavar="FILE", help="all that follows it goes to the program")
     at = 0
     while at < len(arguments) and arguments[at].startswith("-"):
@@ -84,7 +100,7 @@ def _run(arguments: list[str]) -> int:
     options = parser.parse_args(arguments[: at + 1])
     from .shell import Shell
 
-    shell = Shell(options.search)
+    shell = Shell(_service(options))
     analysis = shell.load(options.file)
     if analysis is None:
         return 2
@@ -108,8 +124,8 @@ def _repl(arguments: list[str]) -> int:
     if options.inputs is None and sys.stdin.isatty():
         from .interactive import converse
 
-        return converse(Shell(options.search, interactive=True), options.file)
-    shell = Shell(options.search)
+        return converse(Shell(_service(options), interactive=True), options.file)
+    shell = Shell(_service(options))
     if options.file is not None and shell.load(options.file) is None:
         return 2
     if options.inputs is None:

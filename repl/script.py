@@ -3,10 +3,16 @@
 import sys
 from collections.abc import Iterable
 
-from .commands import perform
-from .grouping import inputs
-from .lines import PipedLines, Remainder
 from .shell import Shell
+
+
+def perform(shell: Shell, text: str) -> bool:
+    """Performs one input, be it a command or Haskell. Returns whether it succeeded."""
+    if not text.lstrip().startswith(":"):
+        return shell.submit(text)
+    from . import commands  # Most scripts have none.
+
+    return commands.perform(shell, text)
 
 
 def perform_all(shell: Shell, texts: Iterable[str]) -> int:
@@ -20,6 +26,9 @@ def perform_all(shell: Shell, texts: Iterable[str]) -> int:
 
 
 def perform_piped(shell: Shell) -> int:
+    from .grouping import inputs
+    from .lines import PipedLines, Remainder
+
     lines = PipedLines(sys.stdin.fileno())
     original, sys.stdin = sys.stdin, Remainder(lines)
     try:

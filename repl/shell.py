@@ -1,57 +1,72 @@
 """A session with the streams on which it answers. The prompt, a script, `-e` and `run` all work through it."""
 
-import re
 import sys
-from collections.abc import Callable, Iterable, Sequence
+import time
+from collections.abc import Callable, Iterable
 
-from qtlang.service import Analysis, Binding, Ending, Problem, Reply, Service, Session
+from qtlang.service import Analysis, Ending, Problem, Reply, Service, Session
 
 from . import drawing
 from .console import Console, cannot_read, prepare_streams
-from .outline import outline
+from .progress import progress
 
 INTERRUPTED = 130
-# Nobody reads the answers any more, so there is no point in going on.
-_CLOSED_PIPE = re.compile(r"<stdout>: \w+: resource vanished")
 
 
 class Shell:
     """A method that performs an input returns whether it succeeded."""
 
-    def __init__(self, search: Sequence[str], *, interactive: bool = False) -> None:
-        self.session = Session(Service(search))
+    def __init__(self, service: Service, *, interactive: bool = False) -> None:
+        self.session = Session(service)
         self.interactive = interactive
         self.out, self.err = Console(sys.stdout), Console(sys.stderr)
-        self.path: str | None = None  # The file that was loaded last.
+        self.path: str | None = None  # The file that was loaded last,
+        self.first_error: Problem | None = None  # and where `:edit` should open it.
+        self.timing = False
         self.finished = False
 
     def load(self, path: str) -> Analysis | None:
         """None if the file cannot be read."""
         try:
-            analysis = self.session.load(path)
+            with progress(self.err):
+                analysis = self.session.load(path)
         except OSError as error:
             self.refuse(cannot_read(path, error))
             return None
         self.path = path
+        self.first_error = next((each for each in analysis.problems if each.severity == "error"), None)
         self.report(analysis.problems)
         return analysis
 
+    def submit(self, text: str) -> bool:
+        if not text.strip():
+            return True
+        with progress(self.err):
+            reply = self.session.submit(text)
+        return self.answer(reply)
+
     def answer(self, reply: Reply) -> bool:
         self.report(reply.problems)
-        if reply.failed:
+        if reply.failed or (reply.run and not self._perform(reply.run)):
             return False
         for binding in reply.bindings:
-            self.out.write([drawing.signature(binding), *drawing.change(binding, _is_signed(binding))])
+            changes = (drawing.change(each) for each in reply.changes if each.name == binding.name)
+            self.out.write([drawing.signature(binding), *changes])
         expression = reply.expression
-        if reply.run:
-            ending = self.run(reply.run)
-            if ending.status:
-                return ending.message is None and self.refuse(f"the program exited with status {ending.status}")
-            if expression and self.out.is_terminal and self.interactive and expression.type != "IO ()":
-                self.out.say(("dim", f"  :: {expression.type}"))
-        elif expression:
+        if expression and not reply.run:
             self.out.write(drawing.typed(expression))
+        elif expression and self.out.is_terminal and self.interactive and expression.type != "IO ()":
+            self.out.say(("dim", f"  :: {expression.type}"))
         return True
+
+    def _perform(self, action: Callable[[], Ending]) -> bool:
+        started = time.perf_counter()
+        ending = self.run(action)
+        if ending.status and ending.message is None:
+            self.refuse(f"the program exited with status {ending.status}")
+        if self.timing and not self.finished:
+            self.out.say(("dim", f"({time.perf_counter() - started:.2f} secs)"))
+        return not ending.status
 
     def run(self, action: Callable[[], Ending]) -> Ending:
         ending = action()
@@ -62,7 +77,7 @@ class Shell:
             self.out.start_line()
         if ending.message is not None:
             self.err.complain(ending.message)
-            self.finished |= _CLOSED_PIPE.match(ending.message) is not None
+        self.finished |= ending.output_lost
         return ending
 
     def report(self, problems: Iterable[Problem]) -> None:
@@ -72,8 +87,3 @@ class Shell:
     def refuse(self, message: str) -> bool:
         self.err.complain(message)
         return False
-
-
-def _is_signed(binding: Binding) -> bool:
-    lines = map(outline, re.split(r"[\n;]|^let\b", binding.location.source.text))
-    return any(line.kind == "signature" and binding.name in line.names for line in lines)

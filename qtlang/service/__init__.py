@@ -3,33 +3,58 @@
 from qtlang.service.answers import (
     Binding,
     Cancelled,
-    Ending,
     Explanation,
     Hover,
     Location,
     Origin,
     Problem,
-    Reply,
     Source,
     Step,
 )
 from qtlang.service.documents import Analysis, Document, Service
-from qtlang.service.session import Session
+from qtlang.service.prompt.answers import (
+    Candidate,
+    Change,
+    Description,
+    Ending,
+    Hierarchy,
+    Marked,
+    Proof,
+    Refusal,
+    Reply,
+    Saved,
+    Stage,
+    Tree,
+)
+from qtlang.service.prompt.session import Session, watching_library
+from qtlang.service.prompt.stages import stages
 
 __all__ = [
     "Analysis",
     "Binding",
     "Cancelled",
+    "Candidate",
+    "Change",
+    "Description",
     "Document",
     "Ending",
     "Explanation",
+    "Hierarchy",
     "Hover",
     "Location",
+    "Marked",
     "Origin",
     "Problem",
+    "Proof",
+    "Refusal",
     "Reply",
+    "Saved",
     "Service",
     "Session",
     "Source",
+    "Stage",
     "Step",
+    "Tree",
+    "stages",
+    "watching_library",
 ]

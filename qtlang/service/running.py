@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from qtlang import core
+from qtlang.infer.prompt import RESULT
 from qtlang.names import OVERLOADED, Name
 from qtlang.runtime.machine import Machine
 from qtlang.service import library
-from qtlang.service.answers import Ending
 from qtlang.service.modules import Module
+from qtlang.service.prompt.answers import Ending
 from qtlang.types.relations import method_selector
 
 
@@ -25,7 +26,8 @@ class Program:
         if name.module == OVERLOADED:
             return method_selector(0, name.text)
         found = self._module(name.module).definitions.get(name)
-        return found or core.Fail(f"`{name.text}` has an error", core.Place(name.module, 0))
+        fault = "the action exited before it had a result" if name.text == RESULT else f"`{name.text}` has an error"
+        return found or core.Fail(fault, core.Place(name.module, 0))
 
     def place(self, place: core.Place) -> str:
         module = self._module(place.module)
@@ -35,6 +37,12 @@ class Program:
     def version(self, module: str) -> str | None:
         return None if module == OVERLOADED else self._module(module).version
 
-    def run(self, action: core.Expression, name: str, arguments: Sequence[str]) -> Ending:
-        outcome = self._machine.run(action, name=name, arguments=arguments)
-        return Ending(outcome.status, outcome.message)
+    def run(self, action: core.Expression, name: str, arguments: Sequence[str], result: Name | None) -> Ending:
+        """What the action returns becomes the value of `result`."""
+        machine = self._machine
+        outcome = machine.bind(result, action) if result else machine.run(action, name=name, arguments=arguments)
+        return Ending(
+            outcome.status,
+            outcome.message,
+            getattr(machine, "output_lost", "resource vanished" in (outcome.message or "")),
+        )

@@ -1,0 +1,275 @@
+"""Questions about the definitions at the prompt. None changes or runs anything, and each may raise `Refusal`."""
+
+import contextlib
+import functools
+import inspect
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from types import FrameType
+from typing import NoReturn, ParamSpec, TypeVar
+
+from qtlang import core
+from qtlang.diagnostics import Diagnostic
+from qtlang.infer import prompt
+from qtlang.infer.annotations import Conversion, bound_variables
+from qtlang.infer.context import Context
+from qtlang.infer.kinding import Kinding, built_in
+from qtlang.names import Name
+from qtlang.scope.names import NAMESPACES, Exports, Namespace, did_you_mean
+from qtlang.service.answers import Binding
+from qtlang.service.explain import Explainer
+from qtlang.service.files import Files, Loader
+from qtlang.service.modules import Module
+from qtlang.service.prompt import completion, proofs, saving
+from qtlang.service.prompt.answers import Candidate, Description, Hierarchy, Marked, Proof, Refusal, Saved
+from qtlang.service.prompt.catalogue import Catalogue
+from qtlang.service.prompt.layout import lay_out
+from qtlang.service.prompt.state import State, checked, insist, refuse, revision_of
+from qtlang.service.prompt.translation import parts, translation
+from qtlang.service.room import room
+from qtlang.service.units import perform
+from qtlang.syntax import tree
+from qtlang.syntax.extensions import SWITCHABLE
+from qtlang.syntax.prompt import PromptBind, PromptExpression, parse_input, parse_type
+from qtlang.syntax.reader import ParsedModule
+from qtlang.types.environment import TYPES
+from qtlang.types.kinds import CONSTRAINT, Kind, KindVariable, settled, show_kind
+from qtlang.types.terms import Symbol, Type
+
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
+
+
+def _roomy(method: Callable[_P, _T]) -> Callable[_P, _T]:
+    @functools.wraps(method)
+    def answer(*arguments: _P.args, **options: _P.kwargs) -> _T:
+        with room():
+            return method(*arguments, **options)
+
+    return answer
+
+
+class Inquiry:
+    def __init__(self, state: State, files: Files) -> None:
+        self._state, self._files = state, files
+
+    @functools.cached_property
+    def _catalogue(self) -> Catalogue:
+        return Catalogue(self._state.module())
+
+    def _meanings(self, namespace: Namespace, text: str) -> tuple[Name, ...]:
+        """Of a name, which may be in parentheses or backquotes."""
+        bare = text[1:-1].strip() if text[:1] + text[-1:] in ("()", "``") else text
+        return (self._catalogue.scope.meanings(namespace, bare) or ()) if bare else ()
+
+    def _definition(self, text: str) -> tuple[Module, Name] | None:
+        """Where the text is the name of one value that has a definition."""
+        meanings = self._meanings("value", text)
+        home = self._catalogue.home(meanings[0]) if len(meanings) == 1 else None
+        return (home, meanings[0]) if home and meanings[0] in home.definitions else None
+
+    # Explanations
+
+    @_roomy
+    def explain(self, text: str) -> Binding:
+        """Of a name's definition, or of an expression."""
+        home, name = self._definition(text) or (None, None)
+        if home and name and home.revision and (unit := home.revision.value_units.get(name.text)):
+            if any(diagnostic.severity == "error" for diagnostic in unit.outcome.diagnostics):
+                raise Refusal(replace(home, diagnostics=unit.outcome.diagnostics).problems())
+            explainer = Explainer(home)
+            binding = next(each for each in explainer.bindings(False) if each.name == name.text)
+            return replace(binding, explanation=explainer.explanations(unit).get(name.text))
+        typed = self._state.expression(self._spelled_out(text))
+        return replace(typed.binding, explanation=Explainer(typed.module).explanations(typed.unit).get(prompt.VALUE))
+
+    def _spelled_out(self, text: str) -> str:
+        """An operator by itself is no expression."""
+        return f"({text})" if self._meanings("value", text) and not (text[-1].isalnum() or text[-1] in "_')") else text
+
+    @_roomy
+    def prove(self, text: str) -> Proof:
+        proof = self._about_type(text, proofs.prove)
+        return proof or refuse(text, "this uses a declaration that has an error")
+
+    @_roomy
+    def core(self, text: str, width: int) -> list[Marked]:
+        """The translation of a name's definition or of an expression, and of what it shares with its group."""
+        found = self._definition(text)
+        if found is None:
+            module = self._state.expression(self._spelled_out(text)).module
+            found = module, Name(module.name, prompt.VALUE)
+        (home, name), lines = found, []
+        if isinstance(value := home.definitions[name], core.Global) and value.name.text == prompt.VALUE:
+            name = value.name
+        for each in (group := [name]):
+            value = home.definitions[each]
+            title = prompt.IT if each.text == prompt.VALUE else each.text
+            lines += lay_out(translation(title, value, self._catalogue.scope), width)
+            used = {part.name: None for part in parts(value) if isinstance(part, core.Global)}
+            group += [other for other in used if other.text.startswith("group ") and other not in group]
+        return lines
+
+    @_roomy
+    def hierarchy(self, text: str = "") -> Hierarchy:
+        """All of it, or the part that is above and below one class or type."""
+        focus = self._symbol(text) if text else None
+        if text and focus is None:
+            self._unknown(text, ["type"])
+        return self._catalogue.hierarchy(focus)
+
+    # Look-ups
+
+    @_roomy
+    def kind(self, text: str) -> str:
+        symbol = self._symbol(text)
+        return show_kind(symbol.kind if symbol else self._type(text)[1])
+
+    @_roomy
+    def describe(self, text: str) -> list[Description]:
+        """Each type, class and value of this name."""
+        catalogue = self._catalogue
+        if special := _special(text):
+            kind = f"type {text} :: {show_kind(special.kind)}"
+            return [Description((kind,), "the language", catalogue.instances(special))]
+        types = self._meanings("type", text)
+        values = [name for name in self._meanings("value", text) if catalogue.scope.parent(name) not in types]
+        found = [*(catalogue.describe("type", n) for n in types), *(catalogue.describe("value", n) for n in values)]
+        if not found and text in (":", "(:)"):
+            return [Description(("(:) :: a -> [a] -> [a]", "infixr 5 :"), "the language")]
+        return found or self._unknown(text, NAMESPACES)
+
+    @_roomy
+    def instances(self, text: str) -> tuple[str, ...]:
+        """Those of a class, an overloaded name or a type constructor, or those that hold of a type."""
+        overloaded = [name for name in self._meanings("value", text) if self._catalogue.scope.parent(name) == name]
+        declared = self._catalogue.env.get(TYPES, overloaded[0]) if overloaded else None
+        symbol = declared.symbol if declared else self._symbol(text)
+        if found := self._catalogue.instances(symbol) if symbol else ():
+            return found
+        return () if declared else self._catalogue.classes_of(self._type(text)[0])
+
+    @_roomy
+    def browse(self, module: str = "") -> list[str]:
+        """What a module exports, or else what the file and the inputs define."""
+        if not module:
+            own = Exports()
+            for each in self._state.inputs:
+                own.parents |= each.names.parents
+                for namespace in NAMESPACES:
+                    own.names[namespace] |= each.names.names[namespace]
+            return list(self._catalogue.listing(own))
+        declaration, faults = tree.Import(0, 0, tree.Ident(0, 0, module), False, None, False, None), list[Diagnostic]()
+        found = self._state.beneath().get(module) if not module.startswith("Qt.") else None
+        found = found or Loader(self._files).resolve(declaration, self._state.folder, faults)[1]
+        if found is None:
+            refuse(module, faults[0].message, faults[0].code)
+        # As if it alone were imported, so that its names print as its own.
+        seen = State(imports=((declaration, found),))
+        return list(Catalogue(seen.module()).listing(found.interface.exports))
+
+    def _symbol(self, text: str) -> Symbol | None:
+        meanings = self._meanings("type", text)
+        declared = self._catalogue.env.get(TYPES, meanings[0]) if len(meanings) == 1 else None
+        return declared.symbol if declared else _special(text)
+
+    def _unknown(self, text: str, namespaces: Sequence[Namespace]) -> NoReturn:
+        similar = [each for namespace in namespaces for each in self._catalogue.scope.similar(namespace, text)]
+        refuse(text, f"`{text}` is not in scope{did_you_mean(list(dict.fromkeys(similar))[:2])}")
+
+    def _type(self, text: str) -> tuple[Type, Kind]:
+        try:
+            found = self._about_type(text, functools.partial(_kinded, KindVariable()))
+        except Refusal as refusal:
+            try:
+                found = self._about_type(text, functools.partial(_kinded, CONSTRAINT))
+            except Refusal:
+                raise refusal from None
+        return found
+
+    def _about_type(self, text: str, work: Callable[[Context, tree.Type], _T]) -> _T:
+        written, faults, places = parse_type(text, self._state.dialect)
+        module, answers = self._state.module(text, places, faults), []
+        insist(module)
+        assert written is not None
+        unit = perform(revision_of(module).world, lambda cx: answers.append(work(cx, written)), (), [written])
+        checked(module, unit)
+        return answers[0]
+
+    # While an input is typed
+
+    @_roomy
+    def completions(self, before: str, namespace: Namespace | None = None) -> list[Candidate]:
+        """For the word with which this text ends."""
+        return completion.completions(self._state, self._files.search, before, namespace)
+
+    @_roomy
+    def modules(self, word: str) -> list[Candidate]:
+        return completion.modules(self._state, self._files.search, word)
+
+    def extensions(self) -> list[str]:
+        """Those that a session can switch."""
+        return sorted(SWITCHABLE)
+
+    def preview(self, text: str, cancelled: Callable[[], bool] = lambda: False) -> list[Binding]:
+        """The types that an input would answer with; an expression has no name. There are none once `cancelled`."""
+        with room(), _abandoned_if(cancelled):
+            return self._preview(text, parse_input(text, self._state.dialect))
+        return []
+
+    def _preview(self, text: str, parsed: ParsedModule | PromptExpression | PromptBind) -> list[Binding]:
+        if isinstance(parsed, PromptExpression):
+            return [replace(self._state.typed(text, parsed).binding, name="")]
+        if isinstance(parsed, PromptBind):
+            return list(self._state.statement(text, parsed)[1])
+        if parsed.imports:
+            return []
+        module = replace(self._state, dialect=parsed.dialect).module(
+            text, parsed.places, parsed.diagnostics, parsed.declarations
+        )
+        insist(module)
+        return Explainer(module).bindings(False)
+
+    @_roomy
+    def saved(self, path: str) -> Saved:
+        """As a file at this path would hold the definitions. Nothing is written."""
+        return saving.saved(self._state, self._files, path)
+
+
+def _special(text: str) -> Symbol | None:
+    is_tuple = text.startswith("(") and text.endswith(")") and not text[1:-1].strip(",")
+    return built_in(text if is_tuple else text.strip("()") or text)
+
+
+def _kinded(kind: Kind, cx: Context, written: tree.Type) -> tuple[Type, Kind]:
+    kinding = Kinding(cx)
+    written = written.body if isinstance(written, tree.ForallType) else written
+    context, written = (written.context, written.body) if isinstance(written, tree.QualifiedType) else ([], written)
+    variables = kinding.implicit([written, *context], {})
+    kinding.context(context, variables)
+    kinding.check(written, kind, variables)
+    return Conversion(kinding, bound_variables(variables)).type(written), settled(kind)
+
+
+class _Abandoned(BaseException):
+    """Like Ctrl-C, it passes the handlers that confine a bug to one declaration."""
+
+
+@contextlib.contextmanager
+def _abandoned_if(cancelled: Callable[[], bool]) -> Iterator[None]:
+    """One expression is one unit, and may take seconds. So the question is put at each call that the checker makes."""
+
+    def on_call(frame: FrameType, *_: object) -> None:
+        is_plain = not frame.f_code.co_flags & inspect.CO_GENERATOR  # A generator may be cleaning up.
+        if cancelled() and is_plain and frame.f_globals.get("__name__", "").startswith("qtlang."):
+            raise _Abandoned
+
+    before = sys.gettrace()
+    sys.settrace(on_call)
+    try:
+        yield
+    except _Abandoned:
+        pass
+    finally:
+        sys.settrace(before)
