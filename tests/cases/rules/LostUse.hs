@@ -1,0 +1,5 @@
+module LostUse where
+
+-- @error syntax
+restricted = length
+fixesItsType do = restricted "a"
