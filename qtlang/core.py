@@ -198,6 +198,7 @@ class View:
 
     function: Expression
     pattern: Pattern
+    means: Pattern | None = None  # A plain pattern that matches the same values, for the check of coverage alone.
 
 
 Pattern = Local | Wildcard | Literal | Destructure | As | Bang | View

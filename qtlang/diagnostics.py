@@ -49,7 +49,7 @@ class Remedy:
     | respell   | the name that was likely meant | the name as written                     |
     | import    | a whole import declaration     |                                         |
     | pragma    | the name of an extension       |                                         |
-    | constrain | a predicate                    | the signature's type, or instance head  |
+    | constrain | a predicate                    | the name defined, or the instance head  |
     | define    | the left side of a method      | the instance's head                     |
     | annotate  | a type                         | the expression to give that type        |
     """

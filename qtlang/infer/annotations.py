@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from qtlang.diagnostics import Span
+from qtlang.diagnostics import Diagnostic, Remedy, Span
 from qtlang.infer.context import Context
 from qtlang.infer.kinding import KindedSignature, Kinding, Variables, built_in
 from qtlang.infer.outcome import Observation
@@ -11,6 +11,7 @@ from qtlang.syntax import tree
 from qtlang.types.declared import Class, Synonym
 from qtlang.types.environment import TYPES
 from qtlang.types.kinds import STAR, settled
+from qtlang.types.printing import Note
 from qtlang.types.records import DISJOINT, has, lacks, record_type, row_of
 from qtlang.types.relations import subtype
 from qtlang.types.schemes import ERROR_SCHEME, Scheme, monomorphic
@@ -160,17 +161,22 @@ def check_simple(cx: Context, predicate: Predicate, span: Span, inferred: bool =
         return
     if any(isinstance(resolve(argument), Con) and not is_error(argument) for argument in predicate.arguments):
         what = "the inferred predicate" if inferred else "the predicate"
-        cx.report("syntax", span, cx.say(("{} `{}` {}", what, predicate, needs("FlexibleContexts"))))
+        report_extension(cx, span, ("{} `{}`", what, predicate), "FlexibleContexts")
 
 
-def needs(extension: str) -> str:
-    return f"needs the extension {extension}\nAdd `{{-# LANGUAGE {extension} #-}}` at the top of the file."
+def report_extension(cx: Context, span: Span, what: Note, extension: str) -> None:
+    message = (
+        f"{cx.say(what)} needs the extension {extension}\nAdd `{{-# LANGUAGE {extension} #-}}` at the top of the file."
+    )
+    cx.add(Diagnostic("syntax", span, message, remedies=(Remedy("pragma", extension),)))
 
 
 def signature_scheme(cx: Context, written: tree.Type) -> Scheme:
     """The type of whatever has this signature: improved where the dialect says so, and tested for ambiguity."""
     kinding = Kinding(cx)
     kinded = kinding.signature(written, {})
+    if kinding.ill_kinded:
+        return ERROR_SCHEME  # An arrow or a bracket may be missing, so no part of it can be trusted.
     scheme = Conversion(kinding).scheme(kinded)
     if kinding.failed or has_error(*scheme.context):
         return scheme

@@ -4,6 +4,7 @@ from qtlang import core, names
 from qtlang.diagnostics import Diagnostic, Rejected, Span
 from qtlang.infer.constructors import find_constructor, open_constructor
 from qtlang.infer.context import NO_REASON, Context, Rule
+from qtlang.infer.holes import check_hole
 from qtlang.infer.literals import check_literal, has_naturals
 from qtlang.infer.mismatches import counted, ordinal
 from qtlang.infer.outcome import Observation
@@ -85,14 +86,11 @@ def check_implicit(cx: Context, e: tree.ImplicitParameter, expected: Type, why: 
     return value
 
 
-def check_hole(cx: Context, e: tree.Hole | tree.Variable, expected: Type, why: Note) -> core.Expression:
-    cx.solver.faulty = True
-    cx.holes.append((e, e.name if isinstance(e, tree.Variable) else "_", expected))
-    return cx.solver.failure("this is a hole", e)
-
-
 def check_name(cx: Context, e: tree.Variable | tree.Constructor, expected: Type, why: Note) -> core.Expression:
+    before = len(cx.wanteds)
     found, value = infer_head(cx, e)
+    for wanted in cx.wanteds[before:]:
+        wanted.carrier = (e, found)
     cx.expect(expected, found, e, why)
     return value
 
@@ -105,7 +103,9 @@ def check_application(cx: Context, e: tree.Application, expected: Type, why: Not
     """What is expected of the result reaches the arguments, so a fault is found in the smallest piece."""
     if isinstance(e.function, tree.Selection):
         cx.applied_to[e.function] = e.arguments
+    before, mismatches = len(cx.wanteds), cx.mismatches
     whole, value = infer_head(cx, e.function)
+    own = cx.wanteds[before:]
     title, t = _title(e.function), whole
     arguments: list[core.Expression] = []
     agrees = False
@@ -124,9 +124,13 @@ def check_application(cx: Context, e: tree.Application, expected: Type, why: Not
         agrees = len(arguments) + len(parameters) == len(e.arguments) and cx.unifier.attempt(expected, t)
         for parameter in parameters:
             reason = ("This is the {} argument of {}.", ordinal(len(arguments)), title)
-            arguments.append(cx.coerce(e.arguments[len(arguments)], parameter, reason))
-    if not agrees:
+            # After one mismatch, an argument is likely missing or out of place, and the rest would only echo that.
+            wanted_here = parameter if cx.mismatches == mismatches else ERROR
+            arguments.append(cx.coerce(e.arguments[len(arguments)], wanted_here, reason))
+    if not agrees and cx.mismatches == mismatches:
         cx.expect(expected, t, e, why)
+    for wanted in own:
+        wanted.carrier = (e, t)
     if isinstance(value, core.Apply):
         return core.Apply(value.function, value.arguments + arguments[done:])
     return core.Apply(value, arguments[done:])
@@ -150,6 +154,7 @@ def _too_many(cx: Context, e: tree.Application, whole: Type, taken: int) -> Type
     subject = _title(e.function).replace("this function", "this")
     note = ("{} is given {}, but its type `{}` takes {}", subject, given, whole, f"only {taken}" if taken else "none")
     cx.report("type-mismatch", e, cx.say(note))
+    cx.mismatches += 1
     return ERROR
 
 

@@ -10,7 +10,7 @@ from qtlang.infer.terms import Guard
 from qtlang.scope.bindings import Binding, Block, binders, check_accompanied, gather
 from qtlang.scope.groups import binding_groups, is_recursive
 from qtlang.syntax import tree
-from qtlang.types.schemes import Scheme
+from qtlang.types.schemes import ERROR_SCHEME, Scheme
 from qtlang.types.terms import ERROR
 
 
@@ -35,7 +35,7 @@ def _declare_values(cx: Context, declarations: list[tree.Declaration]) -> list[G
     signatures = _signatures(cx, block)
     targets = {name: core.Local(name) for name in block.binders}
     for name, site in block.binders.items():
-        variable = Variable(signatures.get(name, ERROR), targets[name], site)
+        variable = Variable(signatures.get(name, ERROR), targets[name], site, used=name in block.damaged)
         if name in block.fixities:
             variable.fixity = block.fixities[name][1]
         cx.bind(name, variable)
@@ -58,7 +58,7 @@ def _signatures(cx: Context, block: Block) -> dict[str, Scheme]:
             schemes[signature] = signature_scheme(cx, signature.type)
         found[name] = schemes[signature]
         cx.observe(Observation(ident, name, found[name], meaning=block.binders.get(name)))
-    return found
+    return found | dict.fromkeys(block.untypable, ERROR_SCHEME)
 
 
 def _check(cx: Context, group: list[Binding], home: Home[core.Local], block: Block) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from qtlang.diagnostics import Span
-from qtlang.infer.annotations import Conversion, needs
+from qtlang.infer.annotations import Conversion, report_extension
 from qtlang.infer.context import Context
 from qtlang.infer.data_types import belongs
 from qtlang.infer.kinding import KindedSignature
@@ -97,7 +97,7 @@ def _methods(
         if isinstance(item, tree.Signature):
             own = conversion.scheme(signatures[item])
             _check_constraints(cx, own, declared, item)
-            scheme = Scheme(own.variables, (declared.head, *own.context), own.body)
+            scheme = Scheme(own.variables, (declared.head, *own.context), own.body, (), own.scoped)
             for ident in item.names:
                 cx.observe(Observation(ident, ident.name, scheme, meaning=cx.own(ident.name)))
                 if belongs(cx, ident, declaration.name):
@@ -110,8 +110,8 @@ def _check_constraints(cx: Context, scheme: Scheme, declared: Class, signature: 
         return
     for predicate in scheme.context:
         if (mentioned := leaves(predicate)) and set(mentioned) <= set(declared.parameters):
-            note = ("`{}` constrains only the class's variables, which {}", predicate, needs("ConstrainedClassMethods"))
-            cx.report("syntax", signature.type, cx.say(note))
+            what = ("a method's predicate on the class's own variables, `{}`,", predicate)
+            report_extension(cx, signature.type, what, "ConstrainedClassMethods")
 
 
 def check_class_body(cx: Context, declaration: tree.ClassDeclaration) -> None:
@@ -130,7 +130,8 @@ def check_class_body(cx: Context, declaration: tree.ClassDeclaration) -> None:
                 if ident.name not in signed | guessed:
                     report_no_method(cx, ident, declared)
     # Repeated signatures and fixities have been reported with the module's other names.
-    bodies = [item for item in declaration.body if isinstance(item, tree.Clause | tree.Broken)]
+    bodies = [replace(item, names=[]) if isinstance(item, tree.Signature) else item for item in declaration.body]
+    bodies = [item for item in bodies if not isinstance(item, tree.FixityDeclaration)]
     for binding in gather(bodies, cx.out.diagnostics).bindings:
         assert isinstance(binding, Function)
         if binding.name in methods:
@@ -145,7 +146,7 @@ def report_no_method(cx: Context, stranger: Function | tree.Ident, declared: Cla
 
 
 def _check_default(cx: Context, function: Function, method: Method, declared: Class) -> None:
-    scheme = replace(method.scheme, scoped=scoped(cx, declared.parameters))
+    scheme = replace(method.scheme, scoped=scoped(cx, declared.parameters) + method.scheme.scoped)
     origin = f"the signature of `{function.name}`"
     mark = len(cx.out.diagnostics)
     with cx.definition(function.name), UnderSignature(cx, scheme, origin, function) as under:

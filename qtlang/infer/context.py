@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from qtlang import core
 from qtlang.diagnostics import Code, Diagnostic, Rejected, Severity, Span
 from qtlang.infer.mismatches import describe_mismatch
 from qtlang.infer.outcome import Demand, Observation, Outcome
+from qtlang.infer.unknown import unknown_name
 from qtlang.names import Name
 from qtlang.scope.free import FreeVariables
-from qtlang.scope.names import Namespace, Scope, ambiguity, did_you_mean, near_spellings
+from qtlang.scope.names import Namespace, ambiguity
+from qtlang.scope.unused import unused
 from qtlang.solver.loop import Solver
 from qtlang.solver.predicates import Assumptions, Wanted
 from qtlang.solver.trace import Trace
@@ -45,6 +47,17 @@ class Variable:
     used: bool = False
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class _Identity:
+    note: Note
+
+    def __hash__(self) -> int:
+        return id(self.note)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Identity) and other.note is self.note
+
+
 class Context:
     def __init__(self, solver: Solver, out: Outcome, rules: Mapping[type, Rule]) -> None:
         self.solver = solver
@@ -62,7 +75,9 @@ class Context:
         self.locals: dict[str, Variable] = {}
         self.type_variables: dict[str, Type] = {}
         self.group: dict[Name, Variable] = {}
-        self.holes: list[tuple[Span, str, Type]] = []
+        self.afterwards: list[Callable[[], None]] = []  # What waits for the end of the definition at hand.
+        self.mismatches = 0
+        self._said: dict[Hashable, int] = {}
         self.applied_to: dict[Span, Sequence[tree.Expression]] = {}  # For a selection, the arguments after it.
         self._shadowed: list[tuple[dict[str, Any], str, object] | Callable[[], None]] = []
         self._opens: dict[OpenVariable, Var] = {}
@@ -103,10 +118,20 @@ class Context:
     def report(self, code: Code, span: Span, message: str, severity: Severity = "error") -> None:
         self.add(Diagnostic(code, span, message, severity))
 
-    def add(self, diagnostic: Diagnostic | None) -> None:
+    def add(self, diagnostic: Diagnostic | None, mistake: Hashable = None) -> None:
+        """A later diagnostic for the same mistake becomes a related place of the first."""
         self.solver.faulty |= diagnostic is None or diagnostic.severity == "error"
-        if diagnostic:
-            self.out.diagnostics.append(diagnostic)
+        if diagnostic is None:
+            return
+        diagnostics = self.out.diagnostics
+        mistake = mistake or (diagnostic.message if "is not in scope" in diagnostic.message else diagnostic)
+        at = self._said.setdefault(mistake, len(diagnostics))
+        if at == len(diagnostics):
+            diagnostics.append(diagnostic)
+        else:
+            diagnostics[at] = replace(
+                diagnostics[at], related=(*diagnostics[at].related, (diagnostic.span, "and here"))
+            )
 
     def say(self, note: Note) -> str:
         return self.env.printer().note(note)
@@ -134,12 +159,13 @@ class Context:
         diagnostics = self.out.diagnostics
         mark, self.subject, self.solver.faulty = len(diagnostics), subject, False
         self.solver.reported.clear()
+        self._said.clear()
         self.solver.searched = 0
         yield
         self.solver.conclude()
-        for span, name, t in self.holes:
-            self.report("hole", span, self.say(("the hole `{}` has type `{}`", name, t)))
-        self.holes.clear()
+        while self.afterwards:
+            self.afterwards.pop(0)()
+        self._said.clear()
         if any(d.code in ("type-mismatch", "infinite-type") for d in diagnostics[mark:]):
             diagnostics[mark:] = [d for d in diagnostics[mark:] if d.code not in ("no-instance", "ambiguous-type")]
         self.out.faulty |= self.solver.faulty
@@ -150,7 +176,10 @@ class Context:
         try:
             self.unifier.unify(expected, found)
         except Mismatch as mismatch:
-            self.add(describe_mismatch(self.env.printer(), mismatch, expected, found, span, why))
+            diagnostic = describe_mismatch(self.env.printer(), mismatch, expected, found, span, why)
+            self.mismatches += 1
+            # One reason reaches all the branches that it is a reason for.
+            self.add(diagnostic, (_Identity(why), diagnostic.message))
 
     def as_function(self, t: Type) -> tuple[Type, ...] | None:
         """The parameter and the result, if the type is or can become a function's."""
@@ -210,6 +239,8 @@ class Context:
                 entry()
                 continue
             table, name, before = entry
+            if table is self.locals and not table[name].used and name[0] != "_":
+                self.out.optional.append(unused(table[name].site, f"`{name}`"))
             if before is None:
                 del table[name]
             else:
@@ -227,12 +258,7 @@ class Context:
             return meanings[0]
         if meanings:
             raise Rejected(Diagnostic("scope", span, ambiguity(written, meanings)))
-        if namespace == "value" and self.env.ask(Scope.is_shared_label, written):
-            message = f"`{written}` is a field of several types, so it is no function\nSelect it with `(.{written})`."
-            raise Rejected(Diagnostic("scope", span, message))
-        nearby = near_spellings(written, list(self.locals)) if namespace == "value" else []
-        hint = did_you_mean(nearby or self.env.ask(Scope.similar, namespace, written))
-        raise Rejected(Diagnostic("scope", span, f"the {what} `{written}` is not in scope{hint}"))
+        raise Rejected(unknown_name(self.env, namespace, written, span, what, list(self.locals)))
 
     def fixity(self, written: str) -> Fixity:
         if written == ":":

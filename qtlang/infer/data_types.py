@@ -71,7 +71,8 @@ def _selector(cx: Context, occurrences: list[tuple[tree.Ident, DataConstructor, 
             note = ("the field `{}` has type `{}` here, but `{}` in `{}`", name.text, other, t, first.core.name.text)
             cx.report("bad-declaration", ident, cx.say(note))
         at = constructor.core.labels.index(name.text)
-        parts: list[core.Pattern] = [value if each == at else core.Wildcard() for each in range(constructor.core.arity)]
+        parts: list[core.Pattern] = [core.Wildcard()] * constructor.core.arity
+        parts[at] = value
         branches.append(core.Branch([core.Test(core.Destructure(constructor.core, parts), record)], value))
         cx.observe(Observation(ident, name.text, scheme, meaning=name))
     failure = cx.solver.failure(f"the value has no field `{name.text}`", label)

@@ -19,6 +19,7 @@ from qtlang.types.environment import CONTEXTS, FIXITIES, TYPES
 from qtlang.types.kinds import parameter_kinds
 from qtlang.types.terms import (
     ERROR,
+    App,
     Bound,
     Con,
     Leaf,
@@ -27,7 +28,6 @@ from qtlang.types.terms import (
     Type,
     key,
     kind_of,
-    resolve,
     rewrite_in,
     substitute,
     substitute_in,
@@ -127,4 +127,6 @@ class _Deriver:
 
 
 def _is_simple(predicate: Predicate) -> bool:
-    return all(isinstance(resolve(argument), Bound) for argument in predicate.arguments)
+    """As in GHC, a derived context has only distinct variables, alone or applied to one another."""
+    parts = [part for part in key(*predicate.arguments) if part is not App]
+    return all(isinstance(part, Bound) for part in parts) and len(set(parts)) == len(parts)

@@ -43,6 +43,7 @@ class _Member:
     binder: Binder
     type: Type
     inner: core.Slot = field(default_factory=core.Slot)
+    was_used: bool = False  # Before its own group, whose uses do not count.
 
 
 def check_group(cx: Context, group: Sequence[Binding], home: Home[Target]) -> None:
@@ -110,9 +111,10 @@ class _Inference(Generic[Target]):
         declared = self.home.signatures.get(binder.name)
         t = declared.body if declared and not _is_polymorphic(declared) else self.cx.fresh()
         member = self.members[binder.name] = _Member(binder, t)
+        variable = self.home.variables[binder.name]
+        member.was_used, variable.used = variable.used, False
         if declared is None:
-            variable = self.home.variables[binder.name]
-            variable.type, variable.value, variable.used = t, member.inner, False
+            variable.type, variable.value = t, member.inner
 
     def _check(self, binding: Binding) -> None:
         if isinstance(binding, Function):
@@ -218,6 +220,7 @@ class _Inference(Generic[Target]):
             variable, target = self.home.variables[name], self.home.target(name)
             variable.type = self.home.signatures.get(name, schemes[name])
             variable.value, variable.warned = target, warned
+            variable.used = member.was_used or (variable.used and len(self.members) > 1)
             meaning = _meaning(target, member.binder)
             self.cx.observe(Observation(member.binder, name, variable.type, meaning=meaning, trace=trace, subject=at))
 

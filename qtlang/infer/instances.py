@@ -1,15 +1,15 @@
 """Instance declarations: their heads first, and their methods once every value has a type."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 
-from qtlang import core
-from qtlang.diagnostics import Span
-from qtlang.infer.annotations import Conversion, bound_variables, needs, signature_scheme
+from qtlang import core, names
+from qtlang.diagnostics import Diagnostic, Remedy, Span
+from qtlang.infer.annotations import Conversion, bound_variables, report_extension, signature_scheme
 from qtlang.infer.classes import report_no_method, scoped
 from qtlang.infer.context import Context
 from qtlang.infer.kinding import Kinding
 from qtlang.infer.signed import UnderSignature, check_clauses, check_instance_of
-from qtlang.names import Name, distinct_text
+from qtlang.names import Name, distinct_text, parenthesised
 from qtlang.scope.bindings import Function, check_accompanied, gather
 from qtlang.scope.names import Scope
 from qtlang.syntax import tree
@@ -32,6 +32,18 @@ from qtlang.types.terms import (
     substitute_in,
     without_synonyms,
 )
+
+# The library's methods whose defaults call one another, so that an instance must define one of each pair.
+_EITHER = {
+    names.EQ: [("==", "/=")],
+    names.ORD: [("compare", "<=")],
+    names.SHOW: [("show", "showsPrec")],
+    names.NUM: [("negate", "-")],
+    names.FRACTIONAL: [("/", "recip")],
+    names.APPLICATIVE: [("<*>", "liftA2")],
+    names.FOLDABLE: [("foldr", "foldMap")],
+    names.TRAVERSABLE: [("traverse", "sequenceA")],
+}
 
 
 def instance_name(cx: Context, head: Predicate, context: Sequence[Predicate] = ()) -> Name:
@@ -92,7 +104,7 @@ def _check_head(cx: Context, head: Predicate, span: Span) -> None:
         extension = "TypeSynonymInstances"
     else:
         return
-    cx.report("syntax", span, cx.say(("the instance `{}` {}", head, needs(extension))))
+    report_extension(cx, span, ("the instance `{}`", head), extension)
 
 
 def _is_simple(t: Type) -> bool:
@@ -125,12 +137,25 @@ class Implementation:
             elif not cx.env.ask(Scope.is_guessed, self.declared.symbol.name._replace(text=binding.name)):
                 report_no_method(cx, binding, self.declared)
                 strangers = True
-        missing = [
-            f"`{n}`" for n, method in known.items() if not (method.has_default or n in block.binders or n[0] == "_")
-        ]
-        if missing and not strangers:
-            cx.report("missing-method", self.span, f"{self.origin} does not define {', '.join(missing)}", "warning")
+        if not strangers and not any(isinstance(item, tree.Broken) for item in declaration.body):
+            self._warn_of_missing(block.binders)
         return bodies
+
+    def _warn_of_missing(self, defined: Container[str]) -> None:
+        known = {method.name.text: method for method in self.declared.methods}
+        needed: list[tuple[str, ...]] = [
+            (text,) for text, method in known.items() if not method.has_default and text[0] != "_"
+        ]
+        missing = [
+            either
+            for either in (*needed, *_EITHER.get(self.declared.symbol.name, ()))
+            if not any(each in defined for each in either)
+        ]
+        if missing:
+            shown = ", ".join(" or ".join(f"`{each}`" for each in either) for either in missing)
+            remedies = tuple(Remedy("define", parenthesised(either[0]), self.span) for either in missing)
+            message = f"{self.origin} does not define {shown}"
+            self.cx.add(Diagnostic("missing-method", self.span, message, "warning", (), remedies))
 
     def _method_scheme(self, method: Method) -> Scheme:
         """The instance's variables and context come first, and then the method's own."""
@@ -151,11 +176,15 @@ class Implementation:
         why = ("That is the type of `{}` in {}.", name, self.origin)
         with (
             cx.definition(f"`{name}`"),
-            UnderSignature(cx, self._method_scheme(method), self.origin, function) as under,
+            UnderSignature(cx, self._method_scheme(method), self.origin, function, self.span) as under,
         ):
             if name in signatures:
                 written = signatures[name][1].type
+                scope = cx.mark()  # As in GHC, the head's variables are in scope here even without the extension.
+                for bound, rigid in zip(self.instance.variables, under.rigids, strict=False):
+                    cx.bind_type(bound.name, rigid)
                 scheme = signature_scheme(cx, written)
+                cx.restore(scope)
                 with UnderSignature(cx, scheme, f"the signature of `{name}`", written) as inner:
                     body = check_clauses(cx, function, inner.type, ("That is what its signature asks for.",))
                 body = check_instance_of(cx, scheme, inner.abstract(body), under.type, written, name, why)

@@ -62,6 +62,7 @@ class Kinding:
         self.pending: dict[Name, Pending] = {}
         self.meanings: dict[tree.TypeConstructor | tree.Ident, Name] = {}
         self.failed: set[tree.Type] = set()
+        self.ill_kinded = False  # After one kind error in a type, the next is most likely an echo.
 
     def binders(self, binders: Sequence[tree.TypeBinder]) -> Variables:
         found: dict[str, tree.TypeBinder] = {}
@@ -76,7 +77,7 @@ class Kinding:
         return {name: KindVariable() for name in written if name not in outer and name not in self.cx.type_variables}
 
     def signature(self, t: tree.Type, outer: Variables) -> KindedSignature:
-        explicit = isinstance(t, tree.ForallType)
+        explicit, self.ill_kinded = isinstance(t, tree.ForallType), False
         binders, context = [], []
         while isinstance(t, tree.ForallType):
             binders += t.binders
@@ -99,7 +100,9 @@ class Kinding:
             if not unify_kinds(expected, found):
                 raise Rejected(Diagnostic("kind", t, _wrong_kind(t, expected, found)))
         except Rejected as rejected:
-            self.cx.add(rejected.diagnostic)
+            is_kind_error = rejected.diagnostic is not None and rejected.diagnostic.code == "kind"
+            self.cx.add(None if is_kind_error and self.ill_kinded else rejected.diagnostic)
+            self.ill_kinded |= is_kind_error
             self.failed.add(t)
 
     def _infer(self, t: tree.Type, variables: Variables, expected: Kind) -> Kind:
@@ -147,17 +150,16 @@ class Kinding:
 
     def _application(self, t: tree.TypeApplication, variables: Variables, expected: Kind) -> Kind:
         kind = whole = self._head(t.head, len(t.arguments), variables, expected)
+        if isinstance(result_kind(whole), str) and len(t.arguments) > len(takes := parameter_kinds(whole)):
+            message = f"{_title(t)} takes {counted(len(takes), 'argument')}, but is given {len(t.arguments)}"
+            raise Rejected(Diagnostic("kind", t, message))
         for argument in t.arguments:
-            parameter, result = KindVariable(), KindVariable()
-            if isinstance(known := resolve_kind(kind), tuple):
-                self.check(argument, known[0], variables)
-                kind = known[1]
-            elif unify_kinds(kind, (parameter, result)):
-                self.check(argument, parameter, variables)
-                kind = result
-            else:
-                takes = counted(len(parameter_kinds(whole)), "argument")
-                raise Rejected(Diagnostic("kind", t, f"{_title(t)} takes {takes}, but is given {len(t.arguments)}"))
+            known = resolve_kind(kind)
+            parameter, result = known if isinstance(known, tuple) else (KindVariable(), KindVariable())
+            if not unify_kinds(kind, (parameter, result)):
+                raise Rejected(Diagnostic("kind", t, f"{_title(t)} is given more arguments here than elsewhere"))
+            self.check(argument, parameter, variables)
+            kind = result
         return kind
 
     def _head(self, t: tree.Type, given: int, variables: Variables, expected: Kind) -> Kind:

@@ -71,4 +71,4 @@ def literal_pattern(cx: Context, literal: tree.Literal, expected: Type, why: Not
     subject = core.Local("x")
     equality = cx.want_class(names.EQ, expected, literal, ("the number in a pattern",))
     test = core.Lambda([subject], core.Apply(core.Global(names.EQUALS), [equality, subject, number]))
-    return core.View(test, core.Destructure(core.TRUE, []))
+    return core.View(test, core.Destructure(core.TRUE, []), core.Literal("Rational", literal.value))

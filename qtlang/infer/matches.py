@@ -7,6 +7,7 @@ from qtlang.diagnostics import Span
 from qtlang.infer import terms
 from qtlang.infer.blocks import declare
 from qtlang.infer.context import NO_REASON, Context, Rule
+from qtlang.infer.coverage import check_coverage
 from qtlang.infer.mismatches import counted
 from qtlang.infer.patterns import bind_patterns
 from qtlang.scope.bindings import Function
@@ -28,6 +29,7 @@ def _parameters(cx: Context, expected: Type, count: int, span: Span, what: str) 
             has, allows = counted(count, "argument"), len(parameters) or "none"
             note = ("{} takes {}, but the type expected of it, `{}`, has {}", what, has, expected, allows)
             cx.report("type-mismatch", span, cx.say(note))
+            cx.mismatches += 1
             return [ERROR] * count, ERROR
         parameters.append(parts[0])
         result = parts[1]
@@ -38,11 +40,14 @@ def _row(
     cx: Context,
     patterns: Sequence[tree.Pattern],
     right: tree.RightHandSide,
-    types: tuple[Sequence[Type], Type],
+    types: tuple[list[Type], Type],
     reasons: tuple[Note, Note],
 ) -> tuple[list[core.Pattern], core.Branch]:
-    mark = cx.mark()
+    """If the patterns do not fit, the types may be what is wrong, so they are the error type for the later rows."""
+    mark, mismatches = cx.mark(), cx.mismatches
     checked = bind_patterns(cx, patterns, types[0], reasons[0])
+    if cx.mismatches != mismatches:
+        types[0][:] = [ERROR] * len(patterns)
     branch = _right(cx, right, types[1], reasons[1])
     cx.restore(mark)
     return checked, branch
@@ -92,6 +97,11 @@ def check_function(cx: Context, function: Function, expected: Type, why: Note) -
         for operand in clause.bare_operands:
             _check_bare_operand(cx, clause, operand)
         rows.append(_row(cx, clause.patterns, clause.right, types, (why, why)))
+    sites = [
+        Span(clause.start, clause.patterns[-1].end if clause.patterns else clause.name.end)
+        for clause in function.clauses
+    ]
+    check_coverage(cx, rows, sites, function, f"`{name}`")
     return terms.clauses(rows, cx.solver.failure(f"no clause of `{name}` matches", function))
 
 
@@ -117,17 +127,20 @@ def check_lambda(cx: Context, e: tree.Lambda, expected: Type, why: Note) -> core
     patterns = bind_patterns(cx, e.patterns, parameters, why)
     body = cx.check(e.body, result, why)
     cx.restore(mark)
-    return terms.clauses([(patterns, core.Branch([], body))], cx.solver.failure("the lambda's pattern fails", e))
+    rows = [(patterns, core.Branch([], body))]
+    check_coverage(cx, rows, (), Span(e.start, e.patterns[-1].end), "this function")
+    return terms.clauses(rows, cx.solver.failure("the lambda's pattern fails", e))
 
 
 def _alternatives(
     cx: Context, e: tree.Case | tree.LambdaCase, t: Type, subject: core.Expression, expected: Type, why: Note
 ) -> core.Expression:
     reasons = (_SCRUTINEE, _between(expected, why, "All alternatives of a `case`"))
-    branches = []
-    for alternative in e.alternatives:
-        [pattern], branch = _row(cx, [alternative.pattern], alternative.right, ([t], expected), reasons)
-        branches.append(core.Branch([core.Test(pattern, subject), *branch.guards], branch.body))
+    types = ([t], expected)
+    rows = [_row(cx, [alternative.pattern], alternative.right, types, reasons) for alternative in e.alternatives]
+    keyword = Span(e.start, e.start + len("case" if isinstance(e, tree.Case) else "\\case"))
+    check_coverage(cx, rows, [alternative.pattern for alternative in e.alternatives], keyword, "this `case`")
+    branches = [core.Branch([core.Test(pattern, subject), *branch.guards], branch.body) for [pattern], branch in rows]
     return core.Match(branches, cx.solver.failure("no alternative of the `case` matches", e))
 
 

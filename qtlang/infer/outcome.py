@@ -39,6 +39,7 @@ class Observation:
 @dataclass(slots=True, eq=False)
 class Outcome:
     diagnostics: list[Diagnostic] = field(default_factory=list)
+    optional: list[Diagnostic] = field(default_factory=list)  # The warnings that are shown only on request.
     definitions: dict[Name, core.Expression] = field(default_factory=dict)
     # The types to show for top-level bindings. After an error, their users are given the error type instead.
     types: dict[str, Scheme] = field(default_factory=dict)

@@ -24,7 +24,10 @@ def bind_patterns(
 ) -> list[core.Pattern]:
     """Checks patterns that stand together, and brings their variables into scope."""
     checker = Patterns(cx, why)
-    checked = [checker.check(pattern, t) for pattern, t in zip(patterns, types, strict=True)]
+    checked, before = [], cx.mismatches
+    for pattern, t in zip(patterns, types, strict=True):
+        # After one mismatch the others are likely in the wrong order too, which is the same mistake.
+        checked.append(checker.check(pattern, t if cx.mismatches == before else ERROR))
     for name, variable in checker.bound.items():
         cx.bind(name, variable)
         if cx.out.observations is not None:
@@ -117,15 +120,16 @@ class Patterns:
         fields, result = open_constructor(self.cx, constructor, pattern.constructor)
         self._expect(expected, result, pattern)
         checked = self._each([field.pattern for field in pattern.fields], [fields[at] for at in positions])
+        given = dict(zip(positions, checked, strict=True))
+        plain = core.Destructure(constructor.core, [given.get(at, core.Wildcard()) for at in range(len(fields))])
         if positions == sorted(positions):
-            given = dict(zip(positions, checked, strict=True))
-            return core.Destructure(constructor.core, [given.get(at, core.Wildcard()) for at in range(len(fields))])
+            return plain
         # Fields are matched in the order in which they are written, so view them in that order.
         parts = [core.Local("x") for _ in fields]
         whole = core.Destructure(constructor.core, list(parts))
         found = core.list_of([terms.tuple_of([parts[at] for at in positions])])
         view = terms.clauses([([whole], core.Branch([], found))], core.NIL)
-        return core.View(view, core.Destructure(core.CONS, [terms.tuple_pattern(checked), core.Wildcard()]))
+        return core.View(view, core.Destructure(core.CONS, [terms.tuple_pattern(checked), core.Wildcard()]), plain)
 
     def _record(self, pattern: tree.RecordPattern, expected: Type) -> core.Pattern:
         """A view of the fields in the order written, and then of the record without them."""

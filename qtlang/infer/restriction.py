@@ -27,7 +27,7 @@ def solved(cx: Context, outcomes: Sequence[Outcome], trace: Trace | None = None)
     """Within the block, the open variables and all the outcomes' types have their final values."""
     try:
         store = Store(cx.solver, trace, Boundary(outermost=True))
-        cx.solver.faulty = any(outcome.faulty for outcome in outcomes)
+        cx.solver.faulty |= any(outcome.faulty for outcome in outcomes)
         residue = [wanted for outcome in outcomes for wanted in outcome.residue]
         copies = [replace(wanted) for wanted in residue]
         for wanted, copy in zip(residue, copies, strict=True) if trace else ():

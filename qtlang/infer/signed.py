@@ -18,9 +18,12 @@ from qtlang.types.terms import Predicate, Rigid, Type, has_error, substitute, su
 class UnderSignature:
     """Whatever is checked in this `with` block may use the evidence in `dictionaries`."""
 
-    def __init__(self, cx: Context, scheme: Scheme, origin: str, span: Span) -> None:
+    def __init__(self, cx: Context, scheme: Scheme, origin: str, span: Span, site: Span | None = None) -> None:
+        """`site` is where its context is stated, if that is not at `span`."""
         self.cx, self.scheme, self.origin, self.span = cx, scheme, origin, span
-        self.rigids: Sequence[Type] = [Rigid(b.name, b.kind, cx.level + 1, origin) for b in scheme.variables]
+        self.rigids: Sequence[Type] = [
+            Rigid(b.name, b.kind, cx.level + 1, origin, site or span) for b in scheme.variables
+        ]
         self.type = substitute(scheme.body, self.rigids) if self.rigids else scheme.body
         self.context: list[Predicate] = [substitute_in(predicate, self.rigids) for predicate in scheme.context]
         self.dictionaries = [core.Local(f"d{predicate.symbol.name.text}") for predicate in self.context]

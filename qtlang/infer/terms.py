@@ -55,6 +55,8 @@ def component(box: core.Expression, index: int, size: int, otherwise: core.Expre
 def can_fail(pattern: core.Pattern) -> bool:
     if isinstance(pattern, core.Destructure):
         return pattern.constructor.siblings > 1 or any(can_fail(field) for field in pattern.fields)
-    if isinstance(pattern, core.As | core.Bang | core.View):
+    if isinstance(pattern, core.View):
+        return can_fail(pattern.means or pattern.pattern)
+    if isinstance(pattern, core.As | core.Bang):
         return can_fail(pattern.pattern)
     return isinstance(pattern, core.Literal)

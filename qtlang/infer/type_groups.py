@@ -59,6 +59,7 @@ class _Group:
 
     def _check_kinds(self, declaration: TypeDeclaration) -> None:
         kinding, parameters = self.kinding, self.parameters[declaration]
+        kinding.ill_kinded = False
         if isinstance(declaration, tree.SynonymDeclaration):
             kinding.check(declaration.type, self.results[declaration], parameters)
             return

@@ -83,6 +83,7 @@ class Handle:
         self.name, self.stream = name, stream
         self.reads, self.writes, self.appends = reads, writes, appends
         self.state = "open"
+        self.lost = False  # Whoever read it has gone.
         self.buffering = _BY_BLOCK
         self.identity: tuple[int, int] | None = None  # That of a regular file, by which it is locked.
         self.after: Handle | None = None  # Flushed before this one is used, so that a prompt shows in time.
@@ -175,9 +176,22 @@ class Handle:
         if self._pending:
             text = "".join(map(chr, self._pending))
             self._pending.clear()
-            self.stream.write(text)
+            self._send(self.stream.write, text)
         if flush:
-            self.stream.flush()
+            self._send(self.stream.flush)
+
+    def _send(self, operation: Callable[..., object], *arguments: str) -> None:
+        try:
+            operation(*arguments)
+        except BrokenPipeError:
+            self.lost = True
+            raise
+
+    def hand_back(self) -> None:
+        """What was only looked at in a script belongs to the script's next input."""
+        if self._ahead and (unread := getattr(self.stream, "unread", None)):
+            unread(self._ahead)
+            self._ahead = ""
 
     def flush(self) -> None:
         self._require(self.writes, "not open for writing")
@@ -310,6 +324,7 @@ class System:
             handle.state = "closed" if stream is None else "open"
 
     def finish(self) -> None:
+        self.stdin.hand_back()
         while _terminal_settings:
             import termios
 

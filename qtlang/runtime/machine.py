@@ -55,6 +55,10 @@ class Machine:
             self._linker = self._new_linker()
         return self._supervise(lambda: self._linker.define(name, self._linker.perform(action)))
 
+    @property
+    def output_lost(self) -> bool:
+        return self._system.stdout.lost
+
     def _new_linker(self) -> Linker:
         helpers = {**HELPERS, "system": self._system, "place": self._program.place}
         return Linker(self._program.definition, helpers, self._journal)

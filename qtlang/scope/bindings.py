@@ -30,6 +30,7 @@ class Block:
     fixities: dict[str, tuple[tree.Ident, Fixity]] = field(default_factory=dict)
     # Names that have lost a clause or their signature to an error, so that their inferred types mean little.
     damaged: set[str] = field(default_factory=set)
+    untypable: set[str] = field(default_factory=set)  # Those of them for which inference would only find echoes.
 
 
 def gather(declarations: Iterable[tree.Declaration], diagnostics: list[Diagnostic]) -> Block:
@@ -55,6 +56,8 @@ class _Gatherer:
         if isinstance(declaration, tree.Broken):
             if declaration.form in ("binding", "signature"):
                 self.block.damaged.update(ident.name for ident in declaration.values)
+            if declaration.form == "signature":
+                self.block.untypable.update(ident.name for ident in declaration.values)
             if declaration.form == "binding":
                 self.lost += declaration.values
             return
@@ -80,6 +83,7 @@ class _Gatherer:
             current.clauses.append(clause)
         elif name.name not in self.block.damaged:
             self.block.damaged.add(name.name)
+            self.block.untypable.add(name.name)
             counts = f"{len(clause.patterns)} here, and {len(current.clauses[0].patterns)} in the first"
             message = f"the clauses of `{name.name}` have different numbers of arguments: {counts}"
             self.diagnostics.append(Diagnostic("bad-declaration", name, message, related=((current, "the first"),)))

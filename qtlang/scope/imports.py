@@ -52,6 +52,10 @@ def _doubt(imported: Imported, items: list[tree.Item] | None, prefixes: list[str
             imported.doubtful_names.update(prefix + ident.name for prefix in prefixes)
 
 
+def selection(declaration: tree.Import, exports: Exports) -> Exports:
+    return _select(declaration, exports, [])[0]
+
+
 def _select(
     declaration: tree.Import, exports: Exports, diagnostics: list[Diagnostic]
 ) -> tuple[Exports, list[tree.Item]]:

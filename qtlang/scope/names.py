@@ -76,6 +76,12 @@ class Scope:
     def is_guessed(self, name: Name) -> bool:
         return name in self.own.guessed
 
+    def unqualified_values(self) -> tuple[tuple[str, Name], ...]:
+        """The module's own, and then the imported ones."""
+        written = [text for text in (*self.own.names["value"], *self.imported.names["value"]) if " " not in text]
+        found = ((text, self.meanings("value", text) or ()) for text in dict.fromkeys(written))
+        return tuple((text, names[0]) for text, names in found if len(names) == 1 and names[0].text == text)
+
     def imports(self, module: str) -> bool:
         return module in self.imported.modules
 
@@ -105,7 +111,9 @@ def near_spellings(written: str, known: list[str]) -> list[str]:
         if abs(len(name) - len(written)) <= 2 and len(letters.symmetric_difference(name.lower())) <= 2
         if name[0].isupper() == written[0].isupper()
     }
-    return [plausible[name] for name in difflib.get_close_matches(written.lower(), plausible, n=2, cutoff=0.74)]
+    close = difflib.get_close_matches(written.lower(), plausible, n=2, cutoff=0.74)
+    swapped = [name for name in plausible if len(name) > 2 and sorted(name) == sorted(written.lower())]
+    return [plausible[name] for name in close or swapped[:2]]
 
 
 def did_you_mean(choices: tuple[str, ...] | list[str]) -> str:

@@ -27,6 +27,7 @@ class TopLevel:
         default_factory=list
     )
     coercions: list[tree.CoercionDeclaration] = field(default_factory=list)
+    has_broken: bool = False
     shared_labels: set[str] = field(default_factory=set)  # Fields of several types. They have no selector functions.
     defaults: list[tree.DefaultDeclaration] = field(default_factory=list)
     primitives: list[tree.PrimitiveDeclaration] = field(default_factory=list)
@@ -47,6 +48,7 @@ class TopLevel:
 def top_level(module: str, declarations: list[tree.Declaration], qt: bool, diagnostics: list[Diagnostic]) -> TopLevel:
     top = TopLevel(module, gather(declarations, diagnostics))
     others = [each for each in declarations if not isinstance(each, tree.Clause | tree.Signature)]
+    top.has_broken = any(isinstance(each, tree.Broken) for each in others)
     if qt:
         labels = Counter(label for each in others if isinstance(each, tree.DataDeclaration) for label in _labels(each))
         top.shared_labels = {label for label, count in labels.items() if count > 1}

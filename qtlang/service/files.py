@@ -21,6 +21,7 @@ SUFFIXES = (".qt", ".hs", ".lhs")
 _PACKAGE_ROOTS = {
     *("Codec", "Control", "Crypto", "Data", "Database", "Debug", "Foreign", "GHC", "Graphics", "Language"),
     *("Network", "Numeric", "System", "Test", "Text", "Type", "Unsafe"),
+    *("Criterion", "Diagrams", "Distribution", "Lens", "Linear", "Math", "Options", "Prelude", "Sound", "Web"),
 }
 
 
@@ -162,6 +163,7 @@ def _up(folder: str, count: int) -> str:
 
 def _not_found(name: tree.Ident) -> Diagnostic:
     slips = difflib.get_close_matches(name.name, filter(library.is_public, library.paths()), n=1, cutoff=0.9)
+    slips = [each for each in slips if abs(len(each) - len(name.name)) < 2]
     if name.name.split(".")[0] in _PACKAGE_ROOTS and not slips:
         return Diagnostic("unsupported", name, f"qtlang's library has no module `{name.name}`")
     hint = did_you_mean(slips or [f"Data.{name.name}"] * library.is_public(f"Data.{name.name}"))

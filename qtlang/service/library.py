@@ -2,23 +2,35 @@
 
 import functools
 import pickle
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from qtlang import cache, core
 from qtlang.diagnostics import Diagnostic, Span
 from qtlang.names import Name
 from qtlang.service.answers import Source
+from qtlang.service.catalogue import FOLDER, is_public, paths
 from qtlang.service.modules import Module, check_module
 from qtlang.service.revision import Memory
 from qtlang.syntax.places import Places
 from qtlang.syntax.reader import Reader
 from qtlang.types.environment import Interface
 
-FOLDER = Path(__file__).resolve().parent.parent / "library"
+__all__ = ["FOLDER", "is_public", "load", "on_build", "paths"]
+
 # All the code that a checked module depends on.
-_CHECKER = ("*.py", "syntax/*.py", "syntax/*.lark", "scope/*.py", "types/*.py", "solver/**/*.py", "infer/*.py")
+_CHECKER = (
+    "*.py",
+    "syntax/*.py",
+    "syntax/*.lark",
+    "scope/*.py",
+    "types/*.py",
+    "solver/**/*.py",
+    "infer/*.py",
+    *(f"service/{name}.py" for name in ("library", "modules", "revision", "units")),
+)
+# Each is told the name of a module that is not in the cache, before it is built.
+on_build: list[Callable[[str], None]] = []
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,22 +59,13 @@ class _Definitions(Mapping[Name, core.Expression]):
 
 
 @functools.cache
-def paths() -> dict[str, Path]:
-    return {".".join(path.relative_to(FOLDER).with_suffix("").parts): path for path in sorted(FOLDER.rglob("*.qt"))}
-
-
-def is_public(name: str) -> bool:
-    return name in paths() and not name.startswith("Qt.")
-
-
-@functools.cache
 def _text(name: str) -> str:
     return paths()[name].read_text(encoding="utf-8")
 
 
 @functools.cache
 def _key(name: str) -> str:
-    return cache.digest(cache.source_digest(*_CHECKER, "service/*.py"), _text(name))
+    return cache.digest(cache.source_digest(*_CHECKER), _text(name))
 
 
 def _version(closure: tuple[str, ...]) -> str:
@@ -87,6 +90,8 @@ def load(name: str) -> Module | None:
 
 
 def _build(name: str, source: Source) -> Module:
+    for tell in on_build:
+        tell(name)
     parsed = Reader(".qt", library=True).read(source.text)
     imports = [(declaration, load(declaration.module.name)) for declaration in parsed.imports]
     checked = check_module(name, source, parsed, imports, load, Memory())

@@ -11,16 +11,18 @@ from qtlang.diagnostics import Diagnostic, Span
 from qtlang.infer.outcome import Outcome
 from qtlang.names import Name
 from qtlang.scope.imports import import_all
-from qtlang.scope.names import Imported
+from qtlang.scope.names import Exports, Imported, Namespace
 from qtlang.service.answers import Location, Problem, Source
+from qtlang.service.catalogue import exporters
 from qtlang.service.revision import Memory, Revision
+from qtlang.service.shortcut import after_small_edit
 from qtlang.service.units import new_context
 from qtlang.solver.loop import OverBudget, Solver
 from qtlang.syntax import tree
 from qtlang.syntax.dialect import Dialect
 from qtlang.syntax.places import Places
 from qtlang.syntax.reader import ParsedModule
-from qtlang.types.environment import INSTANCES, Environment, Interface, Surroundings, World
+from qtlang.types.environment import INSTANCES, Environment, Interface, Providers, Surroundings, World
 from qtlang.types.printing import Note
 from qtlang.types.terms import Symbol
 
@@ -50,16 +52,22 @@ class Module:
     def locate(self, span: Span) -> Location:
         return Location(self.source, self.places.offset(span.start), self.places.offset(span.end))
 
-    def problems(self, via: Location | None = None) -> list[Problem]:
+    def problems(self, via: Location | None = None, all_warnings: bool = False) -> list[Problem]:
+        diagnostics = self.diagnostics
+        if all_warnings and self.revision:
+            written = [
+                (each, module.interface.exports if module else None) for each, module in self.imports if each.end
+            ]
+            diagnostics = diagnostics + self.revision.optional_warnings(written, self.interface.exports)
         found = [
-            Problem(d.severity, d.code, d.message, self.locate(d.span), self._related(d), via) for d in self.diagnostics
+            Problem(d.severity, d.code, d.message, self.locate(d.span), self._related(d), via) for d in diagnostics
         ]
         return sorted(found, key=lambda problem: (problem.location.start, problem.location.end, problem.message))
 
     def _related(self, diagnostic: Diagnostic) -> tuple[tuple[Location, str], ...]:
         return tuple((self.locate(span), remark) for span, remark in diagnostic.related)
 
-    def all_problems(self) -> list[Problem]:
+    def all_problems(self, all_warnings: bool = False) -> list[Problem]:
         """Those of the modules that it imports, then its own."""
         found: list[Problem] = []
         seen = set()
@@ -68,7 +76,7 @@ class Module:
                 if each.diagnostics and each not in seen:
                     seen.add(each)
                     found += each.problems(self.locate(declaration.module))
-        return found + self.problems()
+        return found + self.problems(None, all_warnings)
 
 
 # An import declaration with its module, or None if that could not be loaded.
@@ -108,7 +116,14 @@ def surroundings(name: str, dialect: Dialect, beneath: Mapping[str, Module], lib
         module = beneath.get(other) or (None if dialect.library else library(other))
         return module.interface if module else None
 
-    return Surroundings(name, dialect, [module.interface for module in beneath.values()], find)
+    def exports_of(other: str) -> Exports | None:
+        module = library(other)
+        return module.interface.exports if module else None
+
+    def providers(namespace: Namespace, text: str) -> Providers:
+        return () if dialect.library else exporters(exports_of).get((namespace, text), ())
+
+    return Surroundings(name, dialect, [module.interface for module in beneath.values()], find, providers)
 
 
 def check_module(
@@ -126,12 +141,17 @@ def check_module(
     imported.doubtful = any(isinstance(each, tree.Broken) and each.form == "import" for each in parsed.declarations)
     # Literals and `do` stand for the Prelude's classes, so a user's module always sees its instances.
     prelude = None if dialect.library else library(IMPLICIT_PRELUDE)
-    beneath = reach(prelude, *(module for _, module in (*implicit, *imports)))
-    around = surroundings(name, dialect, beneath, library)
-    revision = Revision(around, imported, parsed.header, parsed.declarations, memory, pause)
-    interface = revision.check(is_program=name == "Main")
-    diagnostics += revision.diagnostics + conflicts(revision.world, reach(prelude), imports)
     everything = [*implicit, *imports]
+    beneath = reach(prelude, *(module for _, module in everything))
+    setting, latest = (parsed.header, list(imports)), memory.latest
+    if latest and latest[0] == setting and (revision := after_small_edit(latest[1], parsed.declarations)):
+        interface = latest[2]
+    else:
+        around = surroundings(name, dialect, beneath, library)
+        revision = Revision(around, imported, parsed.header, parsed.declarations, memory, pause)
+        interface = revision.check(is_program=name == "Main")
+    memory.latest = (setting, revision, interface)
+    diagnostics += revision.diagnostics + conflicts(revision.world, reach(prelude), imports)
     return Module(
         source, parsed.places, interface, diagnostics, beneath, revision.definitions, None, everything, revision
     )
@@ -146,16 +166,17 @@ def conflicts(world: World, earlier: dict[str, Module], imports: Sequence[Import
         new = [each for name, each in arriving.items() if name not in earlier and each.interface.collected]
         earlier = earlier | arriving
         pairs = [(first, second) for second in new for first in old if not (first.version and second.version)]
-        if pairs and not found:
+        if pairs:
             so_far = replace(world.surroundings, visible=[each.interface for each in earlier.values()])
             cx = new_context(Environment(World(so_far, world.scope)), Outcome())
-            if note := _conflict(cx.solver, pairs):
+            if note := _conflict(cx.solver, pairs, as_a_whole=not found):
                 message = cx.say(("this import conflicts with an earlier one: {}", note))
                 found.append(Diagnostic("bad-declaration", declaration.module, message))
     return found
 
 
-def _conflict(solver: Solver, pairs: Sequence[tuple[Module, Module]]) -> Note | None:
+def _conflict(solver: Solver, pairs: Sequence[tuple[Module, Module]], as_a_whole: bool) -> Note | None:
+    """What is wrong with the whole stays wrong, so that is looked for only until the first conflict."""
     notes = (
         solver.conflict(one, other)
         for first, second in pairs
@@ -165,6 +186,6 @@ def _conflict(solver: Solver, pairs: Sequence[tuple[Module, Module]]) -> Note | 
         for other in later
     )
     try:
-        return next(filter(None, notes), None) or solver.incoherence()
+        return next(filter(None, notes), None) or (solver.incoherence() if as_a_whole else None)
     except OverBudget:
         return ("its instances are too many to check against the rules",)

@@ -8,6 +8,8 @@ from qtlang.diagnostics import Code, Diagnostic, Span
 from qtlang.infer.context import Context
 from qtlang.infer.expressions import RULES
 from qtlang.infer.outcome import Outcome
+from qtlang.scope.names import Scope
+from qtlang.scope.unused import Use
 from qtlang.solver.loop import SEARCH_BUDGET, OverBudget, Solver
 from qtlang.solver.systems import SYSTEMS
 from qtlang.types.environment import Environment, FactKey, World
@@ -26,6 +28,10 @@ class Unit:
     defined: dict[FactKey, Any]
     contributed: list[tuple[FactKey, Any]]
     outcome: Outcome
+
+    def uses(self) -> list[Use]:
+        """The top-level names that it mentions."""
+        return [key[2:] for key in self.reads if key[1] is Scope.meanings]
 
 
 def new_context(env: Environment, outcome: Outcome) -> Context:
@@ -93,6 +99,11 @@ class Memo:
         self._current[identity] = unit
         world.learn(unit.defined, unit.contributed)
         return unit
+
+    def exchange(self, old: Hashable, new: Hashable, unit: Unit) -> None:
+        """A whole revision, in which one unit takes the place of another."""
+        self._units.pop(old, None)
+        self._units[new], self.performed = unit, [unit]
 
     def end(self) -> None:
         """Forgets the units that the revision did not need. One that is cut short forgets nothing."""

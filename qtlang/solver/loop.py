@@ -176,6 +176,7 @@ class Fault:
     code: Code
     note: Note
     other: Wanted | Given | None = None
+    lacking: Span | None = None  # The signature whose context should have the predicate.
 
 
 @dataclass(slots=True, eq=False)

@@ -9,7 +9,7 @@ from qtlang import core
 from qtlang.diagnostics import Span
 from qtlang.types.printing import Note
 from qtlang.types.schemes import fresh_variables
-from qtlang.types.terms import TRIAL, Bound, Key, Leaf, Predicate, Rigid, Var, key, substitute_in
+from qtlang.types.terms import TRIAL, Bound, Key, Leaf, Predicate, Rigid, Type, Var, key, substitute_in
 
 _NO_ADVICE: Mapping[str, str] = {}
 
@@ -73,6 +73,7 @@ class Wanted:
     advice: Mapping[str, str] = field(
         default_factory=lambda: _NO_ADVICE
     )  # A hint for each way of failing that has a likely cause here.
+    carrier: tuple[Span, Type] | None = None  # An expression, with its type, on which an annotation could settle it.
     key: Key = ()  # Of the predicate, when the solver last looked at it,
     stamp: object = None  # and when that was.
 

@@ -4,14 +4,36 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from qtlang import core
-from qtlang.diagnostics import Diagnostic, Severity, Span
+from qtlang.diagnostics import Diagnostic, Remedy, Severity, Span
+from qtlang.solver.ambiguity import trial
 from qtlang.solver.loop import Fault, Solver, Store
 from qtlang.solver.predicates import Given, Wanted, predicates_of
+from qtlang.types.kinds import STAR
 from qtlang.types.printing import Note, Printer
 from qtlang.types.schemes import Scheme
-from qtlang.types.terms import ARROW, ERROR, Con, Leaf, Predicate, Rigid, has_error, key, resolve, tuple_type
+from qtlang.types.terms import (
+    ARROW,
+    BOOL,
+    DOUBLE,
+    ERROR,
+    INT,
+    LIST,
+    STRING,
+    UNIT,
+    Con,
+    Leaf,
+    Predicate,
+    Rigid,
+    Var,
+    has_error,
+    key,
+    leaves,
+    resolve,
+    tuple_type,
+)
 
 _LONGEST_CHAIN = 4
+_EXAMPLES = (INT, DOUBLE, BOOL, STRING, UNIT)
 
 
 def report_faults(store: Store) -> None:
@@ -36,6 +58,7 @@ def report_faults(store: Store) -> None:
 
 def _diagnostic(printer: Printer, fault: Fault) -> Diagnostic:
     wanted, other = fault.wanted, fault.other
+    printer.introduce(wanted.predicate)
     headline, *details = printer.note(fault.note).split("\n")
     lines = [headline, *_provenance(printer, wanted, whole=fault.code != "limit")]
     related: tuple[tuple[Span, str], ...] = ()
@@ -44,7 +67,8 @@ def _diagnostic(printer: Printer, fault: Fault) -> Diagnostic:
         related = ((other.span, f"`{printer.show(other.predicate)}` is wanted here"),)
     elif isinstance(other, Given):
         related = ((other.span, f"`{printer.show(other.predicate)}` is given here"),)
-    return Diagnostic(fault.code, wanted.span, "\n".join([*lines, *details]), related=related)
+    remedies = (Remedy("constrain", printer.show(wanted.predicate), fault.lacking),) if fault.lacking else ()
+    return Diagnostic(fault.code, wanted.span, "\n".join([*lines, *details]), "error", related, remedies)
 
 
 def _provenance(printer: Printer, wanted: Wanted, whole: bool) -> list[str]:
@@ -64,14 +88,12 @@ def missing_instance(predicate: Predicate) -> Note:
 
 def fail_unsolved(store: Store, wanted: Wanted) -> None:
     """For a predicate that has nowhere left to go."""
-    if known := store.solver.owner(wanted.predicate).explain(wanted):
-        store.fail(wanted, *known)
-        return
     rigid = max((leaf for leaf in wanted.free() if isinstance(leaf, Rigid)), key=lambda r: r.level, default=None)
     note = missing_instance(wanted.predicate)
     if rigid is not None:
         note = ("no instance for `{0}`\nAdd `{0}` to the context of {1}.", wanted.predicate, rigid.origin)
-    store.fail(wanted, "no-instance", note)
+    store.fail(wanted, *(store.solver.owner(wanted.predicate).explain(wanted) or ("no-instance", note)))
+    store.faults[-1].lacking = rigid.site if rigid else None
 
 
 def _severity(solver: Solver) -> Severity:
@@ -87,11 +109,45 @@ def report_ambiguity(solver: Solver, wanteds: Sequence[Wanted], variables: Seque
     if solver.faulty or all(wanted.excused for wanted in wanteds):
         return headline
     uses = [line for wanted in wanteds[:_LONGEST_CHAIN] for line in _provenance(printer, wanted, whole=True)]
-    fix = hint or f"Say which type {names} should be, with an annotation such as `(... :: Int)`."
+    remedies = _annotation(solver, wanteds)
+    example = (
+        f", for instance by giving {_subject(wanteds, remedies[0])} the type `{remedies[0].text}`" if remedies else ""
+    )
+    fix = hint or f"Say with an annotation what {names} should be{example}."
     related = tuple((wanted.span, f"`{printer.show(wanted.predicate)}` is wanted here") for wanted in wanteds[1:])
     message = "\n".join([headline, *uses, fix])
-    solver.diagnostics.append(Diagnostic("ambiguous-type", wanteds[0].span, message, _severity(solver), related))
+    solver.diagnostics.append(
+        Diagnostic("ambiguous-type", wanteds[0].span, message, _severity(solver), related, remedies)
+    )
     return headline
+
+
+def _annotation(solver: Solver, wanteds: Sequence[Wanted]) -> tuple[Remedy, ...]:
+    """An expression, and a type for it under which all the predicates hold."""
+    predicates, unifier = predicates_of(wanteds), solver.unifier
+    carriers = [carrier for wanted in wanteds if (carrier := wanted.ancestry()[-1].carrier)]
+    for span, t in sorted(carriers, key=lambda carrier: len(key(carrier[1]))):
+        found = leaves(t)
+        if not found or not all(isinstance(leaf, Var) for leaf in found):
+            continue
+        for example in _EXAMPLES:
+            mark = len(unifier.trail)
+            for leaf in found:
+                unifier.attempt(
+                    leaf, example if leaf.kind == STAR else Con(LIST) if leaf.kind == (STAR, STAR) else leaf
+                )
+            store = trial(solver, predicates, wanteds[0].assumptions)
+            text = solver.env.printer().show(t) if not (store.live or store.faults or leaves(t)) else ""
+            unifier.undo(mark)
+            if text:
+                return (Remedy("annotate", text, span),)
+    return ()
+
+
+def _subject(wanteds: Sequence[Wanted], remedy: Remedy) -> str:
+    roots = [wanted.ancestry()[-1] for wanted in wanteds]
+    root = next(each for each in roots if each.carrier and each.carrier[0] is remedy.span)
+    return f"`{root.reason[-1]}`" if remedy.span is root.span else f"the result of `{root.reason[-1]}`"
 
 
 def report_ambiguous_signature(solver: Solver, scheme: Scheme, variables: Sequence[Leaf], span: Span) -> None:

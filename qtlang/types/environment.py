@@ -23,6 +23,8 @@ from qtlang.types.terms import ERROR, Con, Predicate, Symbol, Type, resolve, sub
 _Value = TypeVar("_Value")
 # A tag, then what is asked about. The tag "all" marks a `Collection`, and "scope" a question for the `Scope`.
 FactKey = tuple[Any, ...]
+# The modules of the library that export a name, each with the type that it must be imported under, if any.
+Providers = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,7 @@ class Surroundings:
     dialect: Dialect
     visible: list[Interface]
     find: Callable[[str], Interface | None]
+    providers: Callable[[Namespace, str], Providers]
     withdrawn: frozenset[Name] = frozenset()  # Items of collections that later input at the prompt replaced.
 
 
@@ -155,6 +158,10 @@ class Environment:
 
     def meanings(self, namespace: Namespace, written: str) -> tuple[Name, ...] | None:
         return cast("tuple[Name, ...] | None", self._read(("scope", Scope.meanings, namespace, written)))
+
+    def providers(self, namespace: Namespace, text: str) -> Providers:
+        """The library never changes, so this is no read."""
+        return self.world.surroundings.providers(namespace, text)
 
     def printer(self) -> Printer:
         return Printer(lambda name: self.ask(Scope.display, name), self.spell)

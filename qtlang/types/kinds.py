@@ -50,7 +50,7 @@ def unify_kinds(left: Kind, right: Kind) -> bool:
     if left == right:
         return True
     if isinstance(left, KindVariable):
-        if _occurs(left, right) or right == CONSTRAINT:
+        if _occurs(left, right) or result_kind(right) == CONSTRAINT:
             return False
         left.ref = right
         return True

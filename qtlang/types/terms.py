@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from qtlang import names
+from qtlang.diagnostics import Span
 from qtlang.names import BUILT_IN, Name
 from qtlang.types.kinds import STAR, Kind, kind_from
 
@@ -85,7 +86,8 @@ class Rigid:
     name: str
     kind: Kind
     level: int
-    origin: str  # What binds it, such as "the signature of `f`".
+    origin: str  # What binds it, such as "the signature of `f`",
+    site: Span | None = None  # and where.
 
 
 @dataclass(slots=True, unsafe_hash=True)

@@ -132,10 +132,16 @@ class Unifier:
             raise failure
         if (only_left or only_right) and left.rest and right.rest and key(left.rest) == key(right.rest):
             raise failure
-        rest = Var(TRIAL) if left.rest and right.rest else None
+        left_rest, right_rest = left.rest or EMPTY_RECORD, right.rest or EMPTY_RECORD
         try:
-            for side, missing in ((left, only_right), (right, only_left)):
-                self._unify(side.rest or EMPTY_RECORD, record_type(missing, rest))
+            if only_left and only_right:
+                rest = Var(TRIAL)
+                self._unify(left_rest, record_type(only_right, rest))
+                self._unify(right_rest, record_type(only_left, rest))
+            elif only_left:
+                self._unify(right_rest, record_type(only_left, left_rest))
+            else:
+                self._unify(left_rest, record_type(only_right, right_rest))
         except Mismatch as inner:
             raise (failure if inner.cause == "different" else inner) from None
         theirs = dict(right.fields)
