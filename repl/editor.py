@@ -1,6 +1,7 @@
 """The line editor: its keys, its colours and its layout."""
 
 from prompt_toolkit import PromptSession
+from prompt_toolkit.completion import CompleteEvent, get_common_complete_suffix
 from prompt_toolkit.document import Document
 from prompt_toolkit.enums import DEFAULT_BUFFER
 from prompt_toolkit.filters import Condition, has_completions, has_focus, is_done
@@ -107,12 +108,17 @@ class Editor:
         buffer.insert_text("\n" + " " * indent)
 
     def _complete(self, event: KeyPressEvent) -> None:
+        """What is certain goes in at once. The library would do that later, and not at all if a key came first."""
         buffer = event.current_buffer
-        self._bar.follow(buffer.text)  # Starts again later, so that its check does not hold up the service.
         if buffer.complete_state:
             buffer.complete_next()
-        else:
-            buffer.start_completion(insert_common_part=True)
+            return
+        self._bar.stop()
+        found = list(buffer.completer.get_completions(buffer.document, CompleteEvent(completion_requested=True)))
+        buffer.insert_text(get_common_complete_suffix(buffer.document, found))
+        self._bar.follow(buffer.text)
+        if len(found) > 1:
+            buffer.start_completion()
 
     def _paste(self, event: KeyPressEvent) -> None:
         event.current_buffer.insert_text(event.data.replace("\r\n", "\n").replace("\r", "\n"))

@@ -9,7 +9,7 @@ from .console import HANG, Line, Piece, Style
 from .drawing import place
 from .excerpts import columns, excerpt
 
-_LABEL_WIDTH = 11
+_LABEL_WIDTH, _WIDEST_LABEL = 11, 40
 _MOST_ORIGINS, _MOST_REASONS = 10, 5
 
 
@@ -36,7 +36,7 @@ def _labelled(label: str, *pieces: Piece) -> Line:
 
 def _origins(origins: Sequence[Origin], width: int) -> Iterator[Line]:
     """Each line of source once, and beneath it a mark for each predicate that arose there."""
-    indent, shown, file = " " * (_LABEL_WIDTH - 1), None, None
+    indent, shown, file = " " * _LABEL_WIDTH, None, None
     for origin in sorted(origins[:_MOST_ORIGINS], key=lambda origin: origin.location.start):
         source, (*margin, mark) = excerpt(origin.location, "marked", "^", width - len(indent))[:2]
         if origin.location.source is not file:
@@ -74,18 +74,31 @@ def _stage(stage: Stage) -> Iterator[Line]:
 def proof(proof: Proof) -> Iterator[Line]:
     yield from _tree(proof.tree)
     yield from ([("strong", "improve"), "  ", HANG, each] for each in proof.improvements)
-    if proof.refuted:
+    yield from ([each] for each in proof.details)
+    if proof.verdict == "fails":
         yield [("error", "It does not hold.")]
-    elif proof.stuck:
+    elif proof.verdict == "undecided":
+        yield [("warning", "It is not proved:"), " the derivation does not seem to end."]
+    elif proof.verdict == "stuck":
         yield [("warning", "It is not proved:"), f" it still needs {', '.join(f'`{each}`' for each in proof.stuck)}."]
 
 
-def _tree(tree: Tree, branch: str = "", trunk: str = "") -> Iterator[Line]:
-    label: Piece = ("error", tree.label) if tree.failed else tree.label
-    yield [("dim", branch), HANG, label, ("dim", tree.remark and f"   {tree.remark}")]
+def _tree(tree: Tree, indent: str = "") -> Iterator[Line]:
+    """The remarks line up, as far as the labels leave them room."""
+    rows = list(_rows(tree, indent, indent))
+    sizes = [columns(branch + node.label) for branch, node in rows]
+    column = max((size for size in sizes if size <= _WIDEST_LABEL), default=0)
+    for (branch, node), size in zip(rows, sizes, strict=True):
+        label: Piece = ("error", node.label) if node.failed else node.label
+        gap = " " * (max(column - size, 0) + 3) if node.remark else ""
+        yield [("dim", branch), label, gap, HANG, ("dim", node.remark)]
+
+
+def _rows(tree: Tree, branch: str, trunk: str) -> Iterator[tuple[str, Tree]]:
+    yield branch, tree
     for at, child in enumerate(tree.children, 1):
         fork, below = ("└─ ", "   ") if at == len(tree.children) else ("├─ ", "│  ")
-        yield from _tree(child, trunk + fork, trunk + below)
+        yield from _rows(child, trunk + fork, trunk + below)
 
 
 def hierarchy(hierarchy: Hierarchy) -> Iterator[Line]:
@@ -96,7 +109,7 @@ def hierarchy(hierarchy: Hierarchy) -> Iterator[Line]:
         if forest:
             yield [("strong", title)]
         for tree in forest:
-            yield from _tree(tree, "  ", "  ") if tree.children else ()
+            yield from _tree(tree, "  ") if tree.children else ()
         if alone := [tree.label for tree in forest if not tree.children]:
             yield ["  ", HANG, ", ".join(alone), ("dim", "   related to no other")]
 

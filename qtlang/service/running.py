@@ -41,8 +41,4 @@ class Program:
         """What the action returns becomes the value of `result`."""
         machine = self._machine
         outcome = machine.bind(result, action) if result else machine.run(action, name=name, arguments=arguments)
-        return Ending(
-            outcome.status,
-            outcome.message,
-            getattr(machine, "output_lost", "resource vanished" in (outcome.message or "")),
-        )
+        return Ending(outcome.status, outcome.message, machine.output_lost)

@@ -25,9 +25,10 @@ def test_an_error_shows_its_place_and_its_line(qtlang, write):
 
 def test_an_explanation_has_the_principal_type_the_origins_and_the_steps(qtlang, write):
     write("a.hs", EMPTY)
-    _, principal, origin, step, after = qtlang("check", "--explain", "a.hs").stdout.splitlines()
+    _, principal, file, source, origin, step, after = qtlang("check", "--explain", "a.hs").stdout.splitlines()
     assert principal == "  principal  Eq [a] => [a] -> Bool"
-    assert re.fullmatch(r" +Eq \[a\] .*`==`.* a.hs:1:17", origin)
+    assert (file.split(), source.strip()) == (["wanted", "in", "a.hs"], "1 | isEmpty xs = xs == []")
+    assert origin[source.index("==") :] == "^^ Eq [a], by the use of `==` (1:17)"
     assert step == "  simplify   by instance Eq a => Eq [a]"
     assert after.strip() == "Eq a => [a] -> Bool"
 
@@ -84,13 +85,21 @@ def test_a_wrong_call_shows_the_usage(qtlang, call):
     assert (done.returncode, done.stderr[:13]) == (2, "usage: qtlang")
 
 
+@pytest.mark.parametrize("call", ["check -W a.hs", "-W check a.hs", "run -W a.hs", "-W a.hs -e main"])
+def test_further_warnings_come_only_when_asked_for(qtlang, write, call):
+    write("a.hs", "f (Just x) y = x\nmain = print (f (Just 1) 2)\n")
+    assert "warning" not in qtlang(*call.replace("-W", "").split(), merged=True).stdout
+    done = qtlang(*call.split(), merged=True)
+    assert (done.returncode, re.findall(r"warning\[(.*?)\]", done.stdout)) == (0, ["incomplete-pattern", "unused"])
+
+
 def test_version(qtlang):
     assert re.fullmatch(r"qtlang \d+\.\d+\.\d+\n", qtlang("--version").stdout)
 
 
-def test_output_is_utf8_and_free_of_controls_under_any_locale(qtlang, write):
+def test_output_is_utf8_and_free_of_controls_under_any_locale(process, write):
     write("a.hs", "größe = not 'x' -- \x1b[2J\x07\u202e\n")
-    done = qtlang("check", "--types", "a.hs", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
+    done = process("check", "--types", "a.hs", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
     assert "größe :: Bool" in done.stdout
     assert r"-- \x1b[2J\x07\x202e" in done.stdout
     assert done.stdout.replace("\n", "").isprintable()
@@ -103,8 +112,8 @@ def test_a_closed_pipe_is_quiet(start, write):
     assert (process.stderr.read(), process.wait()) == ("", 141)
 
 
-def test_checking_imports_neither_the_editor_nor_the_runtime(qtlang, write):
+def test_checking_imports_neither_the_editor_nor_the_runtime(process, write):
     write("a.hs", EMPTY)
-    imported = qtlang("check", "a.hs", PYTHONPROFILEIMPORTTIME="1").stderr
+    imported = process("check", "a.hs", PYTHONPROFILEIMPORTTIME="1").stderr
     assert "qtlang.service" in imported
     assert not re.search(r"prompt_toolkit|pygments|wcwidth|qtlang\.runtime", imported)

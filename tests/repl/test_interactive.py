@@ -13,9 +13,7 @@ def test_answers(terminal):
     assert repl.status() == 0
 
 
-def test_an_improvement_is_named(terminal):
-    repl = terminal()
-    repl.enter("{-# LANGUAGE FunctionalDependencies #-}")
+def test_an_improvement_is_named(repl):
     repl.send("class C e c | c -> e where\rput :: e -> c -> c\r\r")
     repl.wait_for("  |   put :: e -> c -> c", "qt>")
     repl.enter(
@@ -25,8 +23,7 @@ def test_an_improvement_is_named(terminal):
     )
 
 
-def test_inputs_of_several_lines(terminal):
-    repl = terminal()
+def test_inputs_of_several_lines(repl):
     repl.send("True &&\rFalse\r")
     repl.wait_for("qt> True &&", "  |   False", "False", "  :: Bool", "qt>")
     repl.send("f :: Int -> Int\rf 0 = 1\rf n = n\r\r")
@@ -38,13 +35,12 @@ def test_inputs_of_several_lines(terminal):
     repl.send("a :: Bool\r\r")
     repl.wait_for("qt> a :: Bool", "True", "  :: Bool", "qt>")
     repl.send("h = do\r  putChar 'a'\r  putChar 'b'\r\r")
-    repl.wait_for("  |   putChar 'a'", "  |   putChar 'b'", "h :: IO ()", "  simplified from Monad IO => IO ()", "qt>")
+    repl.wait_for("  |   putChar 'a'", "  |   putChar 'b'", "h :: IO ()", "qt>")
     repl.send("\x1b[200~k :: Bool\rk = c\r  where c = False\r\rnot k\x1b[201~\r")
     repl.wait_for("k :: Bool", "True", "  :: Bool", "qt>")
 
 
-def test_ctrl_c_loses_nothing(terminal):
-    repl = terminal()
+def test_ctrl_c_loses_nothing(repl):
     repl.enter("x = True", "x :: Bool")
     repl.send('putStrLn "started" >> print (length [1 ..])\r')
     repl.wait_for("started")
@@ -55,19 +51,17 @@ def test_ctrl_c_loses_nothing(terminal):
     repl.enter("x", "True", "  :: Bool")
 
 
-def test_ctrl_c_stops_a_check(terminal, tmp_path):
-    os.mkfifo(tmp_path / "slow.hs")
-    repl = terminal()
+def test_ctrl_c_stops_a_check(repl):
+    os.mkfifo(repl.folder / "slow.hs")
     repl.enter("x = True", "x :: Bool")
     repl.send(":load slow.hs\r")
-    with open(tmp_path / "slow.hs", "w"):  # Opens once the check has started, and holds it there.
+    with open(repl.folder / "slow.hs", "w"):  # Opens once the check has started, and holds it there.
         repl.send(CTRL_C)
         repl.wait_for("Interrupted", "qt>")
     repl.enter("x", "True", "  :: Bool")
 
 
-def test_an_action_reads_the_terminal(terminal):
-    repl = terminal()
+def test_an_action_reads_the_terminal(repl):
     repl.send('putStrLn "name?" >> getLine\r')
     repl.wait_for("name?")
     repl.send("Ada\r")
@@ -82,9 +76,9 @@ def test_load_lists_the_bindings_and_reload_sees_a_change(terminal, write):
     repl.send(":r\r")
     repl.wait_for("b11 :: Char", "... and 28 more", "Loaded some.hs.", "qt>")
     repl.send(":lo\t")
-    repl.wait_for("qt> :load")
+    repl.wait_to_see("qt> :load")
     repl.send(" so\t")
-    repl.wait_for("qt> :load some.hs")
+    repl.wait_to_see("qt> :load some.hs")
 
 
 def test_two_repls_share_the_history(terminal, tmp_path):
@@ -94,7 +88,7 @@ def test_two_repls_share_the_history(terminal, tmp_path):
     third = terminal()
     third.enter("()", "()", "  :: ()")
     third.send(UP + UP)
-    third.wait_for("qt> two = 'b'")
+    third.wait_for("qt> two = 'b'", " two :: Char")
     third.send(CTRL_R + "one\r\r")
     third.wait_for("qt> one = 'a'", "one :: Char", "qt>")
     assert (tmp_path / "state/qtlang/history").stat().st_mode & 0o077 == 0
@@ -105,7 +99,7 @@ def test_the_history_works_without_its_folder(terminal, write):
     repl = terminal()
     repl.enter("x = 'a'", "x :: Char")
     repl.send(UP)
-    repl.wait_for("qt> x = 'a'")
+    repl.wait_for("qt> x = 'a'", " x :: Char")
 
 
 def test_colour_unless_it_is_declined(terminal):
@@ -113,4 +107,71 @@ def test_colour_unless_it_is_declined(terminal):
         repl = terminal(**variables)
         repl.send('not "s"\r1 :: Int\r')
         repl.wait_for("1", "  :: Int", "qt>")
-        assert (repl.cell("error[").fg, repl.cell('"s"').fg) == colours
+        assert (repl.cell("error[").fg, repl.cell("1 :: Int").fg) == colours
+
+
+def test_an_interrupted_result_can_be_asked_for_again(repl):
+    repl.enter("import Debug.Trace")
+    repl.enter('n <- return (trace "counting" (length [1 ..]))', "n :: Int")
+    for _ in range(2):
+        repl.clear()
+        repl.send("n\r")
+        repl.wait_for("qt> n", "counting")
+        repl.send(CTRL_C)
+        repl.wait_for("Interrupted", "qt>")
+
+
+def test_the_bar_shows_the_type_of_what_is_typed(repl):
+    for keys, line, bar in [
+        ("map not", "qt> map not", " :: [Bool] -> [Bool]"),
+        (" []", "qt> map not []", " :: [Bool]"),
+        (CTRL_C + "f x = [x]", "qt> f x = [x]", " f :: a -> [a]"),
+        (CTRL_C + "s <- getLine", "qt> s <- getLine", " s :: String"),
+        (CTRL_C + ":t fst", "qt> :t fst", " :: (a, b) -> a"),
+        (CTRL_C + ":ki", "qt> :ki", " :kind TYPE  show the kind"),
+    ]:
+        repl.send(keys)
+        repl.wait_for(line, bar)
+    repl.send(" Int\r")
+    repl.wait_for("qt> :ki Int", "Int :: *", "qt>")
+    assert "not in scope" in repl.ask("f")[0]
+
+
+def test_tab_completes_and_shows_types(repl):
+    repl.enter("point = {across: 'a', down: True}", "point :: {across :: Char, down :: Bool}")
+    for keys, line in [
+        ("poi\t", "point"),
+        (".ac\t", "point.across"),
+        (CTRL_C + "import Data.Ch\t", "import Data.Char"),
+    ]:
+        repl.send(keys)
+        repl.wait_to_see(f"qt> {line}")
+    repl.send(CTRL_C + "zipW\t")
+    repl.wait_to_see("zipWith ", ":: (a -> b -> c) -> [a] -> [b] -> [c]")
+    repl.send("\t\t")
+    repl.wait_to_see("qt> zipWith3")
+
+
+def test_an_explanation_marks_each_change(repl):
+    repl.enter("f xs = xs == []", "f :: Eq a => [a] -> Bool", "  simplified from Eq [a] => [a] -> Bool")
+    assert repl.ask(":explain f")[-1].strip() == "Eq a => [a] -> Bool"
+    assert [repl.cell(text).bold for text in ("Eq a =>", "[a] -> Bool")] == [True, False]
+    assert repl.ask(":core f") == ["f dEq xs = (==) (<Eq [a]> dEq) xs []"]
+    assert [repl.cell(text).bold for text in ("<Eq", "dEq", "xs")] == [True, True, False]
+    assert repl.ask(":prove Eq [a]")[1] == "└─ Eq a   stuck"
+    assert repl.cell("Eq a   stuck").fg == "red"
+
+
+def test_long_lines_break_between_words(repl):
+    names = [f"v{at}" for at in range(16)]
+    answer = repl.ask(f"f {' '.join(names)} = [v0, v1]")
+    assert len(answer) == 2 and answer[1].startswith("  ")
+    assert " ".join(map(str.strip, answer)) == f"f :: a -> {' -> '.join('abcdefghijklmno')} -> [a]"
+
+
+def test_the_first_run_says_what_it_is_doing(terminal, tmp_path):
+    repl = terminal(until=None, XDG_CACHE_HOME=str(tmp_path / "cache"))
+    repl.wait_to_see("Preparing the library")
+    repl.send(CTRL_C)
+    repl.wait_for("Interrupted", "qt>")
+    assert not any("Preparing" in line for line in repl.lines)

@@ -3,9 +3,9 @@ def test_arguments_reach_the_program_untouched(qtlang, write):
     assert qtlang("run", "a.hs", "--", "-i", "--help", "a b", "").stdout == '["--","-i","--help","a b",""]\n'
 
 
-def test_the_program_has_the_standard_streams_and_the_exit_status(qtlang, write):
+def test_the_program_has_the_standard_streams_and_the_exit_status(process, write):
     write("a.hs", "import System.Exit\nmain = interact reverse >> exitWith (ExitFailure 7)\n")
-    done = qtlang("run", "a.hs", stdin="añb", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
+    done = process("run", "a.hs", stdin="añb", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
     assert (done.returncode, done.stdout, done.stderr) == (7, "bña", "")
 
 

@@ -1,3 +1,6 @@
+import re
+
+
 def test_each_e_is_one_input(qtlang):
     done = qtlang("-e", "isEmpty xs = xs == []", "-e", 'isEmpty ""', "-e", "-1", "-e", "not", "-e", "return ()")
     assert done.returncode == 0
@@ -67,3 +70,18 @@ def test_endless_output_streams_and_ends_with_its_reader(start):
     (message,) = process.stderr.read().splitlines()
     assert "Broken pipe" in message
     assert process.wait() == 1
+
+
+def test_looking_ahead_takes_nothing_from_the_script(qtlang):
+    assert qtlang(stdin="import System.IO\nisEOF\n12\n").stdout == "False\n12\n"
+
+
+def test_evaluating_imports_no_command_and_no_editor(process):
+    done = process("-e", "1 + 1", PYTHONPROFILEIMPORTTIME="1")
+    assert done.stdout == "2\n"
+    assert not re.search(r"prompt_toolkit|wcwidth|inquiry|repl\.(commands|grouping|explaining)", done.stderr)
+
+
+def test_timing_follows_each_run_until_it_is_unset(qtlang):
+    printed = qtlang(stdin=":set +s\nx = 'a'\nx\n:unset +s\nx\n").stdout
+    assert re.fullmatch(r"x :: Char\n'a'\n\(\d+\.\d\d secs\)\n'a'\n", printed)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from qtlang.service.answers import Binding, Location, Problem
 
@@ -70,11 +70,11 @@ class Tree(NamedTuple):
 class Proof(NamedTuple):
     """Each node of the tree is a predicate, with the reason why it follows from its children."""
 
-    goal: str
     tree: Tree
     improvements: tuple[str, ...]
-    refuted: bool
-    stuck: tuple[str, ...]  # If it is not refuted, it holds once these do.
+    verdict: Literal["holds", "stuck", "fails", "undecided"]
+    stuck: tuple[str, ...]  # What no system could advance.
+    details: tuple[str, ...]  # On why it fails.
 
 
 class Hierarchy(NamedTuple):

@@ -19,7 +19,7 @@ from qtlang.types.environment import COERCIONS, CONSTRUCTORS, FIXITIES, SCHEMES,
 from qtlang.types.kinds import show_kind
 from qtlang.types.printing import Printer
 from qtlang.types.schemes import ERROR_SCHEME, Scheme
-from qtlang.types.terms import ERROR, NAMED, Con, Symbol, Type, key, kind_of, leaves, renaming, rewrite
+from qtlang.types.terms import ERROR, Con, Symbol, Type, key, kind_of, leaves, renaming, rewrite
 
 
 class Catalogue:
@@ -106,7 +106,9 @@ class Catalogue:
         return self.scope.parent(member) is not None or home is None or home.version is None
 
     def _class(self, printer: Printer, declared: Class) -> list[str]:
-        if NAMED in declared.modifiers or declared.symbol.notation:
+        if declared.symbol.name.module == OVERLOADED:
+            return [f"-- {self._title(declared.symbol)} is overloaded at any type, by its instances alone"]
+        if declared.symbol.notation:
             body = declared.methods[0].scheme.body if declared.methods else ERROR
             return [f"over {self._title(declared.symbol)} :: {printer.qualified(declared.superclasses, body)}"]
         dependencies = [

@@ -31,7 +31,7 @@ def completions(state: State, search: Sequence[str], before: str, namespace: Nam
         return _exported(state, imported[1], word) if imported[2] else modules(state, search, word)
     catalogue = Catalogue(state.module())
     if not _QUALIFIED.fullmatch(word):
-        return list(_fields(state, catalogue, *word.rsplit(".", 1)))
+        return _fields(state, catalogue, *word.rsplit(".", 1))
     namespace = namespace or ("type" if _TYPE_CONTEXT.search(line) else None)
     return sorted(_names(catalogue, word, [namespace] if namespace else NAMESPACES[::-1]).values())
 
@@ -49,7 +49,7 @@ def _names(catalogue: Catalogue, word: str, namespaces: Sequence[Namespace]) -> 
     return {text: Candidate(text, len(word), detail) for text, detail in found.items()}
 
 
-def _fields(state: State, catalogue: Catalogue, record: str, word: str) -> Iterator[Candidate]:
+def _fields(state: State, catalogue: Catalogue, record: str, word: str) -> list[Candidate]:
     """Those of the record if its type is known, and otherwise all that are declared."""
     try:
         t = state.expression(record).unit.outcome.types[prompt.VALUE].body
@@ -57,9 +57,9 @@ def _fields(state: State, catalogue: Catalogue, record: str, word: str) -> Itera
         known = dict.fromkeys(catalogue.labels(), "field")
     else:
         known = {label: f":: {catalogue.env.printer().show(field)}" for label, field in _fields_of(catalogue, t)}
-    yield from (Candidate(label, len(word), detail) for label, detail in known.items() if label.startswith(word))
-    if not known:  # The dot composes functions.
-        yield from sorted(_names(catalogue, word, ["value"]).values()) if word else ()
+    found = [Candidate(label, len(word), detail) for label, detail in known.items() if label.startswith(word)]
+    # If no field fits, the dot may compose functions.
+    return found if found or not word else sorted(_names(catalogue, word, ["value"]).values())
 
 
 def _fields_of(catalogue: Catalogue, t: Type) -> Iterator[tuple[str, Type]]:

@@ -160,6 +160,8 @@ class Inquiry:
                 for namespace in NAMESPACES:
                     own.names[namespace] |= each.names.names[namespace]
             return list(self._catalogue.listing(own))
+        if not all(part.replace("'", "_").isidentifier() and part[0].isupper() for part in module.split(".")):
+            refuse(module, "this is not the name of a module", "syntax")
         declaration, faults = tree.Import(0, 0, tree.Ident(0, 0, module), False, None, False, None), list[Diagnostic]()
         found = self._state.beneath().get(module) if not module.startswith("Qt.") else None
         found = found or Loader(self._files).resolve(declaration, self._state.folder, faults)[1]

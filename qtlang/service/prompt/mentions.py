@@ -5,13 +5,17 @@ from typing import NamedTuple
 
 from qtlang.diagnostics import Span
 from qtlang.infer import prompt
+from qtlang.infer.outcome import Observation
 from qtlang.names import Name
 from qtlang.scope.bindings import pattern_variables
 from qtlang.scope.names import Namespace
+from qtlang.service.modules import Module
 from qtlang.service.prompt.state import Input, revision_of
 from qtlang.service.prompt.translation import parts
 from qtlang.service.units import observe
 from qtlang.syntax import tree
+from qtlang.types.records import relation_and_label
+from qtlang.types.terms import Con, resolve
 
 _Named = tree.Ident | tree.Variable | tree.Constructor | tree.TypeConstructor | tree.VariablePattern
 
@@ -33,7 +37,7 @@ class Edit(NamedTuple):
 def mentions(entered: Input) -> list[Mention]:
     module, revision = entered.module, revision_of(entered.module)
     units = [unit for unit in revision.units if unit.work not in prompt.PLANS]
-    observed = (each for unit in units for each in observe(revision.world, unit).observations or ())
+    observed = [each for unit in units for each in observe(revision.world, unit).observations or ()]
     local = {each.span.start for each in observed if isinstance(each.meaning, Span)}
     uses = [(node, namespace, True) for node, namespace in _uses(entered.syntax) if node.start not in local]
     binders = [(node, namespace, False) for each in entered.syntax for node, namespace in _binders(each)]
@@ -44,7 +48,18 @@ def mentions(entered: Input) -> list[Mention]:
         start = module.source.text.find(node.name, place.start, place.end)  # Past a parenthesis or a backquote.
         if len(meanings) == 1 and start >= 0:
             found[start] = Mention(start, node.name, namespace, meanings[0], is_use)
-    return list(found.values())
+    return list((found | {each.start: each for each in _selections(module, observed)}).values())
+
+
+def _selections(module: Module, observed: Sequence[Observation]) -> Iterator[Mention]:
+    """Which field a label means depends on the type of the record, and not on the scope."""
+    for each in observed:
+        for wanted in each.wanteds if isinstance(each.span, tree.Ident) else ():
+            relation, label = relation_and_label(wanted.predicate)
+            record = resolve(wanted.predicate.arguments[0]) if relation == "has" else None
+            if isinstance(record, Con) and record.symbol.labels is None:
+                field = Name(record.symbol.name.module, label)
+                yield Mention(module.locate(each.span).start, label, "value", field, False)
 
 
 def _uses(syntax: Sequence[Span]) -> Iterator[tuple[_Named, Namespace]]:

@@ -71,14 +71,20 @@ def prove(cx: Context, written: tree.Type) -> Proof | None:
     store.add([root])
     trace.begin(store.live)
     store.run()
-    printer, steps = cx.env.printer(), cx.env.printer()
+    printer, earlier = cx.env.printer(), cx.env.printer()
     printer.introduce(*values)
+    gave_up = any(fault.code == "limit" for fault in store.faults)
     return Proof(
-        cx.env.printer().scheme(goal),
-        _tree(store, printer, root, _DEEPEST_FAILURE if any(each.code == "limit" for each in store.faults) else None),
-        tuple(steps.note(step.reason) for step in trace.steps if step.kind == "improve"),
-        bool(store.faults),
+        _tree(store, printer, root, _DEEPEST_FAILURE if gave_up else None),
+        tuple(earlier.note(step.reason) for step in trace.steps if step.kind == "improve"),
+        "undecided" if gave_up else "fails" if store.faults else "stuck" if store.live else "holds",
         tuple(printer.show(wanted.predicate) for wanted in store.live),
+        tuple(
+            line
+            for fault in store.faults
+            if fault.code != "no-instance"  # Those are hints about a program, and there is none.
+            for line in printer.note(fault.note).split("\n")[1:]
+        ),
     )
 
 

@@ -4,7 +4,6 @@ A definition that was replaced is left out, unless another still uses it: then i
 and compared with the session, so that whatever one module cannot express is told and not just lost.
 """
 
-import itertools
 import os
 import re
 import textwrap
@@ -14,7 +13,7 @@ from pathlib import Path
 from qtlang import core
 from qtlang.diagnostics import Span
 from qtlang.infer import prompt
-from qtlang.names import OVERLOADED, Name, is_operator, parenthesised
+from qtlang.names import OVERLOADED, Name, parenthesised
 from qtlang.scope.names import NAMESPACES, Namespace
 from qtlang.service.answers import Problem
 from qtlang.service.files import SUFFIXES, File, Files, Loader
@@ -22,7 +21,7 @@ from qtlang.service.modules import Module
 from qtlang.service.prompt.answers import Saved
 from qtlang.service.prompt.mentions import Edit, Mention, edited, mentions
 from qtlang.service.prompt.state import Input, State, revision_of
-from qtlang.service.prompt.translation import parts
+from qtlang.service.prompt.translation import parts, variants
 from qtlang.syntax import tree
 from qtlang.syntax.dialect import HASKELL, PROMPT
 from qtlang.syntax.source import program_text
@@ -119,8 +118,9 @@ class _Plan:
             chosen: dict[str, str] = {}  # A type and its constructor stay namesakes.
             for namespace, name in _entities(entered):
                 if not self._is_visible(namespace, name) and " " not in name.text:
-                    choices = (name.text + ("!" * n if is_operator(name.text) else f"_{n}") for n in itertools.count(1))
-                    new = chosen.setdefault(name.text, next(each for each in choices if each not in written))
+                    new = chosen.setdefault(
+                        name.text, next(each for each in variants(name.text) if each not in written)
+                    )
                     self.renamed[namespace, name] = new
                     written += f"\n{new}"
 
@@ -153,6 +153,9 @@ class _Plan:
         module, text = entered.module, self._source(entered)
         cuts = list(self._cuts(entered, text))
         respelt = [edit for each in self.mentions[module.name] if (edit := self._respelt(each))]
+        if not revision_of(module).world.surroundings.dialect.qt:  # Haskell's `f.g` must not come to select a field.
+            dots = (each.start for each in self.mentions[module.name] if each.written == ".")
+            respelt += [Edit(at, at + 1, " . ") for at in dots if not text[at + 1].isspace() and text[at + 1] != ")"]
         edits = cuts + [each for each in respelt if not any(cut.start <= each.start < cut.end for cut in cuts)]
         places = [module.locate(each) for each in entered.syntax]
         if entered.kind == "value":
@@ -254,4 +257,6 @@ def _lifted(text: str, start: int, end: int, edits: list[Edit]) -> str:
     margin = " " * len(text[text.rfind("\n", 0, start) + 1 : start].expandtabs())
     shift = len(margin) - start
     inside = [Edit(each.start + shift, each.end + shift, each.text) for each in edits if start <= each.start < end]
-    return textwrap.dedent(edited(margin + text[start:end], inside)).lstrip()
+    first, *rest = textwrap.dedent(edited(margin + text[start:end], inside)).lstrip().split("\n")
+    indent = "  " if any(line[:1].strip() for line in rest) else ""  # Between braces, a line may start anywhere.
+    return "\n".join([first, *(indent + line for line in rest)])

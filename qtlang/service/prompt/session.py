@@ -53,11 +53,11 @@ def _replying(method: Callable[Concatenate["Session", _P], Reply]) -> Callable[C
 @contextlib.contextmanager
 def watching_library(tell: Callable[[str], None]) -> Iterator[None]:
     """Within the block, `tell` hears of each module of the library that is not in the cache, as it is built."""
-    vars(library).setdefault("on_build", []).append(tell)
+    library.on_build.append(tell)
     try:
         yield
     finally:
-        vars(library).setdefault("on_build", []).remove(tell)
+        library.on_build.remove(tell)
 
 
 class Session:

@@ -35,7 +35,7 @@ def parts(*roots: object) -> Iterator[object]:
 
 
 def translation(title: str, value: core.Expression, scope: Scope) -> Layout:
-    return _Writer(value, scope).definition(parenthesised(title), value, {})
+    return _Writer(value, scope).definition(f"<{title}>" if " " in title else parenthesised(title), value, {})
 
 
 def _filled(e: core.Expression) -> core.Expression:
@@ -116,7 +116,7 @@ class _Writer:
         for local in binders:
             if local not in inner:
                 stem, taken = _stem(local.name), {*inner.values(), *self.globals}
-                choices = (stem + ("!" * n if is_operator(stem) else str(n or "")) for n in itertools.count())
+                choices = itertools.chain([stem], variants(stem))
                 chosen = next(choice for choice in choices if choice not in taken)
                 is_evidence = _EVIDENCE.fullmatch(local.name) or local.name[0] == "?"
                 inner[local] = Mark(chosen) if is_evidence else parenthesised(chosen)
@@ -303,6 +303,11 @@ class _Writer:
                 )
                 return _enclosed(Group(*joined(words, " ")), is_argument and bool(p.fields))
         return "_"
+
+
+def variants(text: str) -> Iterator[str]:
+    """Names of the same sort, for when this one is taken."""
+    return (text + ("!" * n if is_operator(text) else f"_{n}") for n in itertools.count(1))
 
 
 def _stem(name: str) -> str:
