@@ -15,3 +15,7 @@ vim.api.nvim_create_autocmd({ "FocusGained", "ShellCmdPost" }, {
     require("qtlang").refresh()
   end,
 })
+
+vim.api.nvim_create_user_command("QtlangRestart", function()
+  require("qtlang").restart()
+end, { desc = "Restart the qtlang language server" })

@@ -1,7 +1,7 @@
 -- Connects buffers to qtlang-lsp, in Neovim 0.7 and later.
 local M = {}
 
-local defaults = { cmd = { "qtlang-lsp" }, haskell = false, search_folders = {} }
+local defaults = { cmd = { "qtlang-lsp" }, haskell = false, search_folders = {}, all_warnings = false, inlay_hints = true }
 local options = defaults
 local clients = {} -- The id of the server for each root folder.
 local warned = false
@@ -32,8 +32,9 @@ local function is_installed()
   end
   if not warned then
     warned = true
-    local advice = "qtlang: cannot find %s. Install it with `pip install .` in a checkout of qtlang, "
-      .. "or give its path: require('qtlang').setup({ cmd = { '/path/to/qtlang-lsp' } })"
+    local advice = "qtlang: cannot find %s. Install it with `pip install .` in a checkout of qtlang "
+      .. "or `pip install git+URL` from its repository, or give its path: "
+      .. "require('qtlang').setup({ cmd = { '/path/to/qtlang-lsp' } })"
     vim.schedule(function()
       vim.notify(advice:format(options.cmd[1]), vim.log.levels.WARN)
     end)
@@ -41,17 +42,30 @@ local function is_installed()
   return false
 end
 
--- Later versions of Neovim do this themselves.
-local function map_hover(_, buffer)
+-- Hover on K, completion on CTRL-X CTRL-O and the definition on CTRL-], as Neovim 0.10 gives them itself.
+local function bind_keys(buffer)
   vim.api.nvim_buf_call(buffer, function()
-    if vim.fn.has("nvim-0.10") == 0 and vim.fn.maparg("K", "n") == "" then
+    if vim.fn.maparg("K", "n") == "" then
       vim.keymap.set("n", "K", vim.lsp.buf.hover, { buffer = buffer })
     end
   end)
+  for _, option in ipairs({ "omnifunc", "tagfunc" }) do
+    if vim.bo[buffer][option] == "" then
+      vim.bo[buffer][option] = "v:lua.vim.lsp." .. option
+    end
+  end
+end
+
+local function on_attach(_, buffer)
+  if vim.fn.has("nvim-0.10") == 0 then
+    bind_keys(buffer)
+  else
+    vim.lsp.inlay_hint.enable(options.inlay_hints, { bufnr = buffer })
+  end
 end
 
 local function start(root)
-  local settings = { searchFolders = options.search_folders }
+  local settings = { searchFolders = options.search_folders, allWarnings = options.all_warnings }
   local config = {
     name = "qtlang",
     cmd = options.cmd,
@@ -59,10 +73,13 @@ local function start(root)
     init_options = settings,
     settings = { qtlang = settings },
     flags = { debounce_text_changes = 0 }, -- The server drops stale work itself.
-    on_attach = map_hover,
+    on_attach = on_attach,
   }
   if vim.fn.has("nvim-0.11") == 1 then
-    return vim.lsp.start(config, { attach = false })
+    local function never()
+      return false
+    end
+    return vim.lsp.start(config, { attach = false, reuse_client = never })
   end
   return vim.lsp.start_client(config)
 end
@@ -95,9 +112,15 @@ function M.refresh()
   end
 end
 
--- Needed only to change a default.
+-- Needed only to change a default. Servers that already run are replaced, so that they follow the options.
 function M.setup(given)
-  options, warned = vim.tbl_extend("force", defaults, given or {}), false
+  options = vim.tbl_extend("force", defaults, given or {})
+  M.restart()
+end
+
+function M.restart()
+  vim.lsp.stop_client(vim.tbl_values(clients))
+  clients, warned = {}, false
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
     if vim.api.nvim_buf_is_loaded(buffer) then
       M.attach(buffer)

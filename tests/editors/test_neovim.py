@@ -4,15 +4,15 @@ import json
 import os
 import shutil
 import subprocess
+import sysconfig
 from pathlib import Path
 
 import pytest
 
-from .editor import PATIENCE, SERVER
-
+PATIENCE = 120  # Seconds. The first check after an install builds the library's cache.
 HERE = Path(__file__).parent
 PLUGIN = HERE.parents[1] / "editors" / "neovim"
-SOURCE = "isEmpty xs = xs == [] -- a remark\nbad = (\"😀é\", not 'x')\n"
+SOURCE = "isEmpty xs = xs == [] -- a remark\nbad = (\"😀é\", not 'x')\nvague s = show (read s)\n"
 
 
 @pytest.fixture
@@ -26,7 +26,7 @@ def neovim(tmp_path):
         (tmp_path / name).write_text(text, encoding="utf-8")
         environment = {
             **os.environ,
-            "PATH": os.path.dirname(SERVER) + os.pathsep + os.environ["PATH"],
+            "PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"],
             "XDG_STATE_HOME": str(tmp_path),
             "PLUGIN": str(PLUGIN),
             "SCRIPT": str(HERE / "neovim.lua"),
@@ -45,10 +45,13 @@ def neovim(tmp_path):
     return run
 
 
-def test_a_diagnostic_a_hover_and_a_mend(neovim):
+def test_an_error_an_ambiguity_an_inlay_hint_a_hover_and_a_mend(neovim):
     seen = neovim("edit", "mon thé.qt", SOURCE)
     assert seen["filetype"] == "qtlang"
-    assert seen["diagnostics"] == [{"code": "type-mismatch", "text": "'x'"}]
+    error, warning = seen["diagnostics"]
+    assert error == ["ERROR", "type-mismatch", "'x'"]
+    assert warning[:2] == ["WARN", "ambiguous-type"]
+    assert ":: Eq a => [a] -> Bool" in seen["hint"]
     assert "isEmpty :: Eq a => [a] -> Bool" in seen["hover"]
     assert "Eq [a] => [a] -> Bool" in seen["hover"]
     assert seen["said"] == []
@@ -59,7 +62,13 @@ def test_haskell_files_and_search_folders_by_a_setting(neovim, tmp_path):
     (tmp_path / "vendor" / "Lib.hs").write_text("module Lib where\nflag = 'c'\n")
     text = "module A where\nimport Lib\nx = not flag\n"
     seen = neovim("disk", "A.hs", text, "{ haskell = true, search_folders = { 'vendor' } }")
-    assert seen["diagnostics"] == [{"code": "type-mismatch", "text": "flag"}]
+    assert seen["diagnostics"] == [["ERROR", "type-mismatch", "flag"]]
+
+
+def test_a_later_setup_replaces_the_server(neovim):
+    seen = neovim("setup_again", "A.qt", "module A where\nbad = not 'x'\npartial (Just x) = x\n")
+    assert [code for _, code, _ in seen["diagnostics"]] == ["type-mismatch", "incomplete-pattern"]
+    assert seen["said"] == []
 
 
 def test_haskell_files_are_left_alone_by_default(neovim):
@@ -89,3 +98,18 @@ def test_syntax(neovim):
         ["BlockComment", "{- a {- b -} c -}"],
         ["Comment", "-- d"],
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "keywords"),
+    [
+        ("class closed overlap C a", "class closed overlap"),
+        ("improve (V v) using v = [e]", "improve using"),
+        ("over (+) :: (r has x :: t, r lacks y) => r", "over has lacks"),
+        ("coercion (->) <: F = f", "coercion"),
+        ("improve over using = closed (has x) (it lacks y) coercion", ""),
+    ],
+)
+def test_new_words_are_keywords_only_in_their_constructs(neovim, text, keywords):
+    colours = neovim("look", "A.qt", text, "{ cmd = { 'no-such-server' } }")["colours"]
+    assert [word for group, word in colours if group == "Keyword"] == keywords.split()
