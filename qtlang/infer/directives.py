@@ -38,7 +38,8 @@ def declare_rule(cx: Context, declaration: tree.RuleDeclaration) -> None:
     if objection := cx.solver.systems[IMPROVEMENT_RULES].admit([rule])[0]:
         cx.report("bad-declaration", declaration, cx.say(objection))
     else:
-        cx.env.contribute(RULES, None, rule)
+        for index in (None, *dict.fromkeys(predicate.symbol for predicate in predicates)):
+            cx.env.contribute(RULES, index, rule)
 
 
 def _constructor(cx: Context, written: tree.TypeConstructor) -> Symbol:

@@ -15,6 +15,8 @@ from qtlang.types.printing import Note
 from qtlang.types.relations import undeclared_class
 from qtlang.types.terms import Con, Predicate
 
+_WHY = "The expression under it would have no principal type. A `class local` does allow one."
+
 
 def _supply_until_restored(cx: Context, supplies: Sequence[Supply]) -> None:
     wanteds, start = cx.wanteds, len(cx.wanteds)
@@ -53,7 +55,11 @@ class LocalInstances:
         _supply_until_restored(cx, supplies)
 
     def _admit(self, declaration: tree.InstanceDeclaration) -> None:
-        cx, read = self.cx, read_instance(self.cx, declaration)
+        cx = self.cx
+        if isinstance(declaration.head, tree.NamedPredicate):
+            cx.report("bad-declaration", declaration.head, f"an overloaded name can have no local instance\n{_WHY}")
+            return
+        read = read_instance(cx, declaration)
         declared = read and cx.env.class_of(read[0].head.symbol)
         if not read or not declared:
             return
@@ -66,8 +72,7 @@ class LocalInstances:
     def _objection(self, instance: Instance, context: Sequence[Predicate]) -> Note | None:
         solver, relation = self.cx.solver, instance.head.symbol
         if relation.placement != "always":
-            note = "`{}` is not a `local` class, so it can have no local instance\nA type could then have two meanings."
-            return (note, relation.name.text)
+            return ("`{}` is not a `local` class, so it can have no local instance\n{}", relation.name.text, _WHY)
         siblings = [built.instance for _, built, _ in self.admitted if built.instance.head.symbol is relation]
         return solver.objection(instance, context, siblings)
 

@@ -74,7 +74,9 @@ class Dependencies(System):
             Scheme(s.variables, s.context, s.head) for s in store.boundary.supplies if s.head.symbol is predicate.symbol
         ]
         if predicate.symbol.placement != "always" or store.boundary.outermost:
-            heads += [scheme_of(self.env, instance) for instance in self.env.instances(predicate.symbol)]
+            is_indexed = 0 in arrow.dependency.determining
+            instances = self.env.instances_matching(predicate) if is_indexed else self.env.instances(predicate.symbol)
+            heads += [scheme_of(self.env, instance) for instance in instances]
         for scheme in heads:
             head, found = resolve(scheme.body), dict[int, Type]()
             assert isinstance(head, Con)
