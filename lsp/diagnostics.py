@@ -13,7 +13,7 @@ _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.Diagnos
 
 
 def of(view: View) -> list[types.Diagnostic]:
-    return [_diagnostic(view, problem) for problem in view.analysis.problems]
+    return [of_problem(view, problem) for problem in view.analysis.problems]
 
 
 def of_bug(error: Exception) -> types.Diagnostic:
@@ -23,7 +23,7 @@ def of_bug(error: Exception) -> types.Diagnostic:
     return types.Diagnostic(types.Range(start, start), message, _SEVERITIES["error"], code="internal", source=SOURCE)
 
 
-def _diagnostic(view: View, problem: Problem) -> types.Diagnostic:
+def of_problem(view: View, problem: Problem) -> types.Diagnostic:
     message, related = problem.message, problem.related
     if problem.via:
         message = f"{_place(problem.location)}: {message}"
@@ -38,6 +38,7 @@ def _diagnostic(view: View, problem: Problem) -> types.Diagnostic:
         _SEVERITIES[problem.severity],
         code=problem.code,
         source=SOURCE,
+        tags=[types.DiagnosticTag.Unnecessary] if problem.code == "unused" and view.client.fades_unused else None,
         related_information=places or None,
     )
 

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 from lsprotocol import types
 
-from qtlang.service import Source
+from qtlang.service import Source, editing
 
-from . import hints, hover
+from . import actions, completion, hover, navigation, structure
 from .buffers import Buffer
 from .server import Server
 from .settings import SECTION
@@ -22,6 +22,7 @@ _WATCHERS = [
 ]
 
 server = Server()
+completer = completion.Completer()
 
 
 @server.feature(types.INITIALIZE)
@@ -104,4 +105,92 @@ async def on_hover(params: types.HoverParams) -> types.Hover | None:
 
 @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
 async def on_inlay_hint(params: types.InlayHintParams) -> list[types.InlayHint] | None:
-    return await server.ask(params.text_document.uri, lambda view: hints.answer(view, params.range))
+    return await server.ask(params.text_document.uri, lambda view: actions.hints(view, params.range))
+
+
+@server.feature(types.TEXT_DOCUMENT_CODE_ACTION, actions.OPTIONS)
+async def on_code_action(params: types.CodeActionParams) -> list[types.CodeAction | types.Command] | None:
+    return await server.ask(params.text_document.uri, lambda view: actions.answer(view, params))
+
+
+@server.command(actions.APPLY)
+def apply(edit: types.WorkspaceEdit) -> None:
+    server.workspace_apply_edit(types.ApplyWorkspaceEditParams(edit))
+
+
+@server.feature(types.TEXT_DOCUMENT_COMPLETION, completion.OPTIONS)
+async def on_completion(params: types.CompletionParams) -> types.CompletionList | None:
+    return await server.ask(params.text_document.uri, lambda view: completer.answer(view, params.position))
+
+
+@server.feature(types.COMPLETION_ITEM_RESOLVE)
+async def on_resolve(item: types.CompletionItem) -> types.CompletionItem:
+    return completion.documented(item, await server.read(lambda: completer.documentation(item)), server.client)
+
+
+@server.feature(types.TEXT_DOCUMENT_SIGNATURE_HELP, completion.SIGNATURE_OPTIONS)
+async def on_signature_help(params: types.SignatureHelpParams) -> types.SignatureHelp | None:
+    return await server.ask(params.text_document.uri, lambda view: completion.signature(view, params.position))
+
+
+@server.feature(types.TEXT_DOCUMENT_DEFINITION)
+async def on_definition(params: types.DefinitionParams) -> list[types.Location] | None:
+    return await server.ask(
+        params.text_document.uri, lambda view: navigation.places(view, editing.definition, params.position)
+    )
+
+
+@server.feature(types.TEXT_DOCUMENT_IMPLEMENTATION)
+async def on_implementation(params: types.ImplementationParams) -> list[types.Location] | None:
+    return await server.ask(
+        params.text_document.uri, lambda view: navigation.places(view, editing.implementations, params.position)
+    )
+
+
+@server.feature(types.TEXT_DOCUMENT_REFERENCES)
+async def on_references(params: types.ReferenceParams) -> list[types.Location] | None:
+    return await server.ask(params.text_document.uri, lambda view: navigation.references(view, params))
+
+
+@server.feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT)
+async def on_highlight(params: types.DocumentHighlightParams) -> list[types.DocumentHighlight] | None:
+    return await server.ask(params.text_document.uri, lambda view: navigation.highlights(view, params.position))
+
+
+@server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
+async def on_prepare_rename(params: types.PrepareRenameParams) -> types.Range | None:
+    return await server.ask(params.text_document.uri, lambda view: navigation.renamable(view, params.position))
+
+
+@server.feature(types.TEXT_DOCUMENT_RENAME)
+async def on_rename(params: types.RenameParams) -> types.WorkspaceEdit | None:
+    return await server.ask(params.text_document.uri, lambda view: navigation.rename(view, params))
+
+
+@server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
+async def on_document_symbol(
+    params: types.DocumentSymbolParams,
+) -> list[types.DocumentSymbol] | list[types.SymbolInformation] | None:
+    return await server.ask_unchecked(
+        params.text_document.uri, lambda outline: structure.symbols(outline, server.client, params.text_document.uri)
+    )
+
+
+@server.feature(types.WORKSPACE_SYMBOL)
+async def on_workspace_symbol(params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
+    return await server.search(lambda project, places: structure.search(project, places, params.query))
+
+
+@server.feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
+async def on_folding_range(params: types.FoldingRangeParams) -> list[types.FoldingRange] | None:
+    return await server.ask_unchecked(params.text_document.uri, lambda outline: structure.folds(outline, server.client))
+
+
+@server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, structure.LEGEND)
+async def on_tokens(params: types.SemanticTokensParams) -> types.SemanticTokens | None:
+    return await server.ask(params.text_document.uri, lambda view: structure.tokens(view, None))
+
+
+@server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, structure.LEGEND)
+async def on_tokens_in_range(params: types.SemanticTokensRangeParams) -> types.SemanticTokens | None:
+    return await server.ask(params.text_document.uri, lambda view: structure.tokens(view, params.range))

@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from qtlang.names import parenthesised
-from qtlang.service import Explanation, Hover, Origin
+from qtlang.service import Choice, Explanation, Hover, Origin
 
 from .buffers import View
 from .markup import Markup
@@ -12,28 +12,41 @@ LONGEST_LITERAL = 40
 
 
 def answer(view: View, position: types.Position) -> types.Hover | None:
-    found = _at(view, view.offset(position))
+    found = view.analysis.hover(view.offset(position))
     if found is None:
         return None
     markup = view.client.hover_markup
-    paragraphs = [markup.block(f"{_subject(found)} :: {found.type}")]
+    paragraphs = [markup.block(f"{_subject(found)} :: {found.type}" if found.type else f"module {found.name}")]
     if found.here:
         paragraphs += ["At this use:", markup.block(found.here)]
+    if found.choices:
+        paragraphs += ["Instances chosen:", "\n".join(_choice(each, markup) for each in found.choices)]
     if found.explanation:
         paragraphs += _explanation(found.explanation, markup)
+    if found.declaration:
+        paragraphs.append(markup.block(found.declaration))
+    paragraphs += markup.documentation(found.documentation)
+    if found.module:
+        paragraphs.append(f"From {markup.code(found.module)}.")
     return types.Hover(markup.content(paragraphs), view.range(found.location))
 
 
-def _at(view: View, offset: int) -> Hover | None:
-    """A position lies between two characters, so the one just after a name counts as on it."""
-    if found := view.analysis.hover(offset):
-        return found
-    return view.analysis.hover(offset - 1) if view.analysis.source.text[offset - 1 : offset].strip() else None
+def _choice(choice: Choice, markup: Markup) -> str:
+    instances = ", ".join(markup.code(f"instance {each}") for each in choice.instances)
+    return (
+        f"- {instances}"
+        if choice.instances == (choice.predicate,)
+        else f"- {markup.code(choice.predicate)}: {instances}"
+    )
 
 
 def _subject(found: Hover) -> str:
-    if found.name:
-        return parenthesised(found.name)
+    if found.name[:1] in "([":
+        return found.name or _literal(found)
+    return parenthesised(found.name)
+
+
+def _literal(found: Hover) -> str:
     literal = found.location.source.text[found.location.start : found.location.end]
     return literal if len(literal) <= LONGEST_LITERAL and literal.isprintable() else "_"
 

@@ -19,7 +19,7 @@ class Positions:
 
     def position(self, source: Source, offset: int) -> types.Position:
         line, column = source.line_and_column(offset)
-        return types.Position(line - 1, self._width(source.text[offset - column + 1 : offset]))
+        return types.Position(line - 1, self.width(source.text[offset - column + 1 : offset]))
 
     def range(self, location: Location) -> types.Range:
         return types.Range(self.position(location.source, location.start), self.position(location.source, location.end))
@@ -30,12 +30,12 @@ class Positions:
             return len(source.text)
         offset, units = source.line_starts[position.line], 0
         for character in source.line(position.line + 1):
-            units += self._width(character)
+            units += self.width(character)
             if units > position.character:
                 break
             offset += 1
         return offset
 
-    def _width(self, text: str) -> int:
+    def width(self, text: str) -> int:
         codec, size = _UNITS[self.encoding]
         return len(text.encode(codec, "surrogatepass")) // size

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 SECTION = "qtlang"
 
@@ -10,15 +10,22 @@ SECTION = "qtlang"
 @dataclass(frozen=True)
 class Settings:
     search_folders: tuple[str, ...] = ()
+    all_warnings: bool = False
 
     def updated(self, section: object) -> "Settings":
         """What the section leaves out stays as it was. Raises `ValueError` for a value of the wrong shape."""
-        folders = section.get("searchFolders") if isinstance(section, dict) else None
-        if folders is None:
-            return self
-        if not isinstance(folders, list) or not all(isinstance(each, str) and "\0" not in each for each in folders):
+        given = section if isinstance(section, dict) else {}
+        folders, warnings = given.get("searchFolders"), given.get("allWarnings")
+        if not isinstance(folders, list | None) or not all(
+            isinstance(each, str) and "\0" not in each for each in folders or ()
+        ):
             raise ValueError(f"the setting {SECTION}.searchFolders must be a list of folders, and is ignored")
-        return replace(self, search_folders=tuple(folders))
+        if not isinstance(warnings, bool | None):
+            raise ValueError(f"the setting {SECTION}.allWarnings must be true or false, and is ignored")
+        return Settings(
+            self.search_folders if folders is None else tuple(folders),
+            self.all_warnings if warnings is None else warnings,
+        )
 
     def folders_under(self, roots: Sequence[str]) -> list[str]:
         """A relative folder is looked for in each of the workspace's roots."""

@@ -5,8 +5,12 @@ import contextlib
 import logging
 import queue
 import threading
+import time
+from collections import deque
 from collections.abc import Callable
 from typing import TypeVar
+
+from pygls.exceptions import JsonRpcException
 
 from qtlang.service import Cancelled
 
@@ -17,6 +21,9 @@ Interrupt = Callable[[], bool]
 # Checking recurses as deep as the source nests. Only the pages that it touches take memory.
 STACK_SIZE = 512 * 1024 * 1024
 
+# Seconds for which a question may keep later messages waiting.
+PATIENCE = 0.3
+
 log = logging.getLogger(__name__)
 
 
@@ -24,7 +31,7 @@ class Worker:
     """Does jobs in the order of their arrival, and chores while there is no job.
 
     A new job interrupts a chore. So edits need no delay to be gathered: checking is a chore, and gets to its end
-    only when no newer edit waits.
+    only when no newer edit waits. A question that takes long gives way too, and is put again when no job waits.
     """
 
     def __init__(self, chore: Callable[[Interrupt], bool]) -> None:
@@ -32,6 +39,7 @@ class Worker:
         self._chore = chore
         self._loop = asyncio.get_running_loop()
         self._jobs: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
+        self._postponed: deque[tuple[object, Callable[[], object]]] = deque()  # Each with its subject.
 
     def start(self) -> None:
         usual = threading.stack_size(STACK_SIZE)
@@ -41,21 +49,29 @@ class Worker:
     def tell(self, job: Callable[[], object]) -> None:
         self._jobs.put(job)
 
-    async def ask(self, job: Callable[[Interrupt], T]) -> T:
-        """The job's result. Cancelling the caller interrupts the job."""
+    async def ask(self, job: Callable[[Interrupt], T], subject: object = None) -> T:
+        """The job's result. Cancelling the caller interrupts the job. Questions on one subject share its patience."""
         answer: asyncio.Future[T] = self._loop.create_future()
 
         def settle(setter: Callable[..., None], outcome: object) -> None:
             if not answer.cancelled():
                 setter(outcome)
 
-        def run() -> None:
+        def run(patience: float = PATIENCE) -> None:
+            deadline = time.monotonic() + (0 if any(subject is each for each, _ in self._postponed) else patience)
+
+            def interrupt() -> bool:
+                return answer.cancelled() or (self._has_job() and time.monotonic() >= deadline)
+
             try:
                 if not answer.cancelled():
-                    self.reply(settle, answer.set_result, job(answer.cancelled))
+                    self.reply(settle, answer.set_result, job(interrupt))
+            except Cancelled:
+                self._postponed.append((subject, lambda: run(0)))
             except Exception as error:
                 self.reply(settle, answer.set_exception, error)
-                raise
+                if not isinstance(error, JsonRpcException):
+                    raise
 
         self.tell(run)
         return await answer
@@ -68,7 +84,9 @@ class Worker:
     def _work(self) -> None:
         while True:
             try:
-                if self._has_job() or not self._chore(self._has_job):
+                if self._postponed and not self._has_job():
+                    self._postponed.popleft()[1]()
+                elif self._has_job() or not self._chore(self._has_job):
                     self._jobs.get()()
             except Cancelled:
                 pass

@@ -2,23 +2,37 @@
 
 import logging
 import os
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import PurePath
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcException
 
 from qtlang.service import Cancelled, Document, Service
+from qtlang.service.editing import Outline, Project
 
 from . import diagnostics
-from .buffers import Buffer, View
+from .buffers import Buffer, Places, View
 from .client import Client
 from .worker import Interrupt
 
 SUFFIXES = (".qt", ".hs", ".lhs")
 _LANGUAGE_SUFFIXES = {"haskell": ".hs", "lhaskell": ".lhs", "literate haskell": ".lhs"}
+# A check reports its progress once it has taken this many seconds, and again after each as many more.
+LONG_CHECK = 0.3
 
 log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class News:
+    """What the workspace has to tell the editor."""
+
+    diagnostics: Callable[[Buffer, list[types.Diagnostic]], None]
+    progress: Callable[[str, int | None], None]  # For a URI, the units of work that are done; None at the end.
+    changed_from_outside: Callable[[], None]
 
 
 @dataclass(eq=False)
@@ -29,11 +43,13 @@ class _Entry:
     imports: frozenset[str] | None = None
     published: list[types.Diagnostic] | None = None  # For this version of the buffer.
     is_deleted: bool = False  # On disk, since its last edit.
+    module: object = None  # As this version of the buffer was last checked.
+    report_due: float | None = None  # While a check of it is unfinished, when to report its progress.
 
 
 class Workspace:
-    def __init__(self, client: Client, publish: Callable[[Buffer, list[types.Diagnostic]], None]) -> None:
-        self._client, self._publish = client, publish
+    def __init__(self, client: Client, news: News) -> None:
+        self._client, self._news = client, news
         self._search: Sequence[str] = ()
         self._service = Service()
         self._entries: dict[str, _Entry] = {}
@@ -47,7 +63,7 @@ class Workspace:
 
     def edit(self, buffer: Buffer) -> None:
         entry = self._entries[buffer.uri]
-        entry.buffer, entry.published, entry.is_deleted = buffer, None, False
+        entry.buffer, entry.published, entry.module, entry.is_deleted = buffer, None, None, False
         entry.document.edit(buffer.text)
         path = buffer.path and os.path.realpath(buffer.path)
         importers = [each for each in self._entries.values() if path and (each.imports is None or path in each.imports)]
@@ -67,24 +83,47 @@ class Workspace:
                 entry.is_deleted = not os.path.exists(own)
         self._mark_all()
 
-    def search_in(self, folders: Sequence[str]) -> None:
+    def configure(self, roots: Sequence[str], folders: Sequence[str], all_warnings: bool) -> None:
         if list(folders) != list(self._search):
             self._search, self._service = folders, Service(folders)
             for entry in self._entries.values():
                 entry.document = self._document(entry.buffer)
                 entry.document.edit(entry.buffer.text)
-            self._mark_all()
+        self._service.project.roots, self._service.all_warnings = roots, all_warnings
+        self._mark_all()
 
-    def view(self, uri: str, interrupt: Interrupt) -> View | None:
-        """The buffer as it is now, if it is open. Its diagnostics are brought up to date on the way."""
-        entry = self._entries.get(uri)
-        return self._check(entry, interrupt) if entry else None
+    def view(self, buffer: Buffer, interrupt: Interrupt) -> View:
+        """Its diagnostics are brought up to date on the way."""
+        self.project(interrupt)
+        return self._check(self._entry(buffer), interrupt)
+
+    def outline(self, buffer: Buffer) -> Outline:
+        return self._entry(buffer).document.outline()
+
+    def project(self, interrupt: Interrupt) -> Project:
+        def pause() -> None:
+            if interrupt():
+                raise Cancelled
+
+        self._service.project.pause = pause
+        return self._service.project
+
+    def places(self) -> Places:
+        buffers = [entry.buffer for entry in self._entries.values()]
+        return Places(self._client, {each.path or each.uri: each for each in buffers})
+
+    def _entry(self, buffer: Buffer) -> _Entry:
+        entry = self._entries.get(buffer.uri)
+        if entry is None or entry.buffer is not buffer:
+            raise JsonRpcException("the text has changed since the request", types.LSPErrorCodes.ContentModified)
+        entry.document.edit(buffer.text)  # Through a link, another buffer may stand for the same file.
+        return entry
 
     def check_next(self, interrupt: Interrupt) -> bool:
         """Checks one stale buffer, and says whether there was any."""
         if not self._stale:
             return False
-        entry = self._stale[0]
+        entry = self._entry(self._stale[0].buffer)
         try:
             self._check(entry, interrupt)
         except Cancelled:
@@ -96,11 +135,20 @@ class Workspace:
         return True
 
     def _check(self, entry: _Entry, interrupt: Interrupt) -> View:
-        entry.document.edit(entry.buffer.text)  # Through a link, another buffer may stand for the same file.
-        analysis = entry.document.check(interrupt)
+        entry.report_due = entry.report_due or time.monotonic() + LONG_CHECK
+
+        def progress(done: int) -> None:
+            if entry.report_due and time.monotonic() >= entry.report_due:
+                entry.report_due = time.monotonic() + LONG_CHECK
+                self._news.progress(entry.buffer.uri, done)
+
+        analysis = entry.document.check(interrupt, progress)
+        if entry.module not in (None, analysis.module):
+            self._news.changed_from_outside()
+        entry.module = analysis.module
         entry.imports = None if analysis.failed else frozenset(map(os.path.realpath, analysis.imported_paths))
-        open_uris = {path: uri for uri, each in self._entries.items() if (path := each.buffer.path)}
-        view = View(entry.buffer, analysis, self._client, open_uris)
+        places = self.places()
+        view = View(self._client, {**places.buffers, analysis.source.path: entry.buffer}, entry.buffer, analysis)
         self._report(entry, diagnostics.of(view))
         return view
 
@@ -109,7 +157,7 @@ class Workspace:
         shown = [] if entry.is_deleted else found
         if shown != entry.published:
             entry.published = shown
-            self._publish(entry.buffer, shown)
+            self._news.diagnostics(entry.buffer, shown)
 
     def _document(self, buffer: Buffer) -> Document:
         suffix = PurePath(buffer.path or buffer.uri).suffix
@@ -124,4 +172,6 @@ class Workspace:
         self._stale = list(dict.fromkeys([*self._stale, *self._entries.values()]))
 
     def _unmark(self, entry: _Entry) -> None:
+        entry.report_due = None
+        self._news.progress(entry.buffer.uri, None)
         self._stale = [each for each in self._stale if each is not entry]

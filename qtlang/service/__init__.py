@@ -3,6 +3,7 @@
 from qtlang.service.answers import (
     Binding,
     Cancelled,
+    Choice,
     Explanation,
     Hover,
     Location,
@@ -35,6 +36,7 @@ __all__ = [
     "Cancelled",
     "Candidate",
     "Change",
+    "Choice",
     "Description",
     "Document",
     "Ending",

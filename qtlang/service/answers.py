@@ -84,12 +84,24 @@ class Binding:
 
 
 @dataclass(frozen=True, slots=True)
+class Choice:
+    """A predicate that a use wants, and the instances that meet it, the outermost first."""
+
+    predicate: str
+    instances: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Hover:
     location: Location
     name: str  # Empty for a literal.
-    type: str  # For a type or a class, its kind.
+    type: str  # For a type or a class, its kind. Empty for a module.
     here: str | None = None  # At a use, the type at this use, where that differs.
     explanation: Explanation | None = None  # Of the binding, at its definition, its signature and its uses.
+    choices: tuple[Choice, ...] = ()
+    declaration: str = ""  # The source of a type or a class, or the fixity of an operator.
+    module: str = ""  # Where an imported name comes from.
+    documentation: str = ""
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,12 @@
 """The door to the service: documents that can be edited, checked and asked about."""
 
+from __future__ import annotations
+
+import functools
 import itertools
+import weakref
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 from qtlang.service.answers import Binding, Cancelled, Hover, Problem, Source
 from qtlang.service.explain import Explainer
@@ -9,19 +14,22 @@ from qtlang.service.files import File, Files, Loader
 from qtlang.service.modules import Module
 from qtlang.service.room import room
 
-# Sound programs often have these, so they are reported only on request.
-OPTIONAL_WARNINGS = ("incomplete-pattern", "unused")
+if TYPE_CHECKING:
+    from qtlang.service.editing import Index, Outline, Project
 
 
 class Analysis:
     """What is known about one version of a document."""
 
-    def __init__(self, module: Module, all_warnings: bool = False) -> None:
-        self.module = module
+    def __init__(self, service: Service, file: File, module: Module) -> None:
+        self._service, self._file, self.module = service, file, module
         self.source: Source = module.source
-        self.problems: list[Problem] = [
-            each for each in module.all_problems() if all_warnings or each.code not in OPTIONAL_WARNINGS
-        ]
+        self.problems: list[Problem] = module.all_problems(service.all_warnings)
+
+    @property
+    def index(self) -> Index:
+        """For the questions of `qtlang.service.editing`. It holds until the document is edited."""
+        return self._service.project.index(self._file, self.module)
 
     @property
     def failed(self) -> bool:
@@ -37,13 +45,15 @@ class Analysis:
             return Explainer(self.module).bindings(explain)
 
     def hover(self, offset: int) -> Hover | None:
-        with room():
-            return Explainer(self.module).hover(offset)
+        from qtlang.service.editing import hover
+
+        return hover(self.index, offset)
 
 
 class Document:
-    def __init__(self, service: "Service", file: File) -> None:
+    def __init__(self, service: Service, file: File) -> None:
         self._service, self._files, self._file = service, service.files, file
+        service.opened.add(file)
 
     def edit(self, text: str) -> None:
         """From now on this text stands for the file, also in the modules that import it."""
@@ -52,6 +62,12 @@ class Document:
     def close(self) -> None:
         self._file.buffer = None
         self._files.forget(self._file)
+        self._service.opened.discard(self._file)
+
+    def outline(self) -> Outline:
+        """Its structure, for which it need not be checked."""
+        with room():
+            return self._service.project.outline(self._file)
 
     def check(
         self, cancelled: Callable[[], bool] | None = None, progress: Callable[[int], None] | None = None
@@ -69,7 +85,7 @@ class Document:
                 raise Cancelled
 
         with room():
-            return Analysis(Loader(self._files, pause).load(self._file), self._service.all_warnings)
+            return Analysis(self._service, self._file, Loader(self._files, pause).load(self._file))
 
     @property
     def checked_again(self) -> list[str]:
@@ -85,7 +101,14 @@ class Service:
     def __init__(self, search: Sequence[str] = ()) -> None:
         """`search` lists the folders in which to look for imports."""
         self.files = Files(search)
-        self.all_warnings = False  # Whether the `OPTIONAL_WARNINGS` are reported.
+        self.all_warnings = False  # Whether `incomplete-pattern` and `unused` are reported.
+        self.opened: weakref.WeakSet[File] = weakref.WeakSet()
+
+    @functools.cached_property
+    def project(self) -> Project:
+        from qtlang.service.editing import Project
+
+        return Project(self.files, self.opened)
 
     def document(self, path: str, suffix: str | None = None) -> Document:
         """Until it is edited, it is what the file holds at each check. `suffix` overrides the path's own."""

@@ -6,16 +6,14 @@ from collections.abc import Iterator
 from qtlang.infer import restriction
 from qtlang.infer.outcome import Observation, Outcome
 from qtlang.names import Name
-from qtlang.service.answers import Binding, Explanation, Hover, Origin, Step
+from qtlang.service.answers import Binding, Explanation, Origin, Step
 from qtlang.service.modules import Module
 from qtlang.service.revision import Revision
 from qtlang.service.units import Unit, new_context, observe
 from qtlang.solver.trace import State, Trace
-from qtlang.types.environment import TYPES, Environment
-from qtlang.types.kinds import show_kind
+from qtlang.types.environment import Environment
 from qtlang.types.printing import Printer
 from qtlang.types.schemes import Scheme, arrangement, monomorphic
-from qtlang.types.terms import ERROR
 
 
 class Explainer:
@@ -41,23 +39,12 @@ class Explainer:
         return sorted(found, key=lambda binding: binding.location.start)
 
     def explanations(self, unit: Unit) -> dict[str, Explanation]:
-        with self._observed(unit) as observations:
-            return {each.text: self._explanation(each) for each in observations if _is_top_level(each)}
-
-    def hover(self, offset: int) -> Hover | None:
-        position = self.module.places.position(offset)
-        for unit in self.revision.units:
-            if any(span.start <= position < span.end for span in unit.spans):
-                with self._observed(unit) as observations:
-                    under = [each for each in observations if each.span.start <= position < each.span.end]
-                    if under and (found := self._hover(min(reversed(under), key=_size), observations)):
-                        return found
-        return None
+        with self.settled(unit, observe(self.revision.world, unit)) as observations:
+            return {each.text: self.explanation(each) for each in observations if _is_top_level(each)}
 
     @contextlib.contextmanager
-    def _observed(self, unit: Unit) -> Iterator[list[Observation]]:
-        """Within the block, types that wait for the module's last pass have their final values."""
-        outcome = observe(self.revision.world, unit)
+    def settled(self, unit: Unit, outcome: Outcome) -> Iterator[list[Observation]]:
+        """The outcome is from observing the unit. Within the block, types that wait for the last pass are final."""
         observations = outcome.observations or []
         if not outcome.demands and not outcome.residue:
             yield observations
@@ -67,29 +54,15 @@ class Explainer:
         with restriction.solved(new_context(self.env, Outcome()), outcomes, trace):
             yield observations
 
-    def _scheme(self, observation: Observation) -> Scheme:
+    def scheme(self, observation: Observation) -> Scheme:
         general, meaning = observation.general, observation.meaning
         if not isinstance(general, Scheme):
             return monomorphic(general)
         is_own = isinstance(meaning, Name) and meaning.module == self.revision.module
         return self.revision.closed.get(meaning.text, general) if is_own and isinstance(meaning, Name) else general
 
-    def _hover(self, observation: Observation, others: list[Observation]) -> Hover | None:
-        location, meaning = self.module.locate(observation.span), observation.meaning
-        if observation.general is ERROR and observation.here is None and isinstance(meaning, Name):
-            declared = self.env.get(TYPES, meaning)
-            return Hover(location, observation.text, show_kind(declared.symbol.kind)) if declared else None
-        definition = next((each for each in others if each.trace and meaning and each.meaning == meaning), None)
-        general = self._scheme(
-            observation if observation.trace or not _is_recursive_use(observation) else definition or observation
-        )
-        shown = self.env.printer().scheme(general)
-        here = self.env.printer().show(observation.here) if observation.here else None
-        explanation = self._explanation(observation) if observation.trace else None
-        return Hover(location, observation.text, shown, None if here == shown else here, explanation)
-
-    def _explanation(self, observation: Observation) -> Explanation:
-        trace, at, final = observation.trace, observation.subject, self._scheme(observation)
+    def explanation(self, observation: Observation) -> Explanation:
+        trace, at, final = observation.trace, observation.subject, self.scheme(observation)
         assert trace is not None
         last = trace.steps[-1].after if trace.steps else trace.principal
         printer = self.env.printer()
@@ -119,14 +92,6 @@ class Explainer:
 
 def _is_top_level(observation: Observation) -> bool:
     return observation.trace is not None and isinstance(observation.meaning, Name)
-
-
-def _is_recursive_use(observation: Observation) -> bool:
-    return not isinstance(observation.general, Scheme)
-
-
-def _size(observation: Observation) -> int:
-    return observation.span.end - observation.span.start
 
 
 def _show(printer: Printer, state: State, at: int) -> str:

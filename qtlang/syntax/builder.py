@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from typing import TypeVar
 
-from qtlang.diagnostics import Diagnostic, Rejected, Span
+from qtlang.diagnostics import Diagnostic, Rejected, Remedy, Span
 from qtlang.syntax.dialect import Dialect
 from qtlang.syntax.extensions import LACKING
 from qtlang.syntax.lexer import Token
@@ -21,6 +21,11 @@ def needs(what: str, extension: str) -> str:
     if extension in LACKING:
         return f"{what} needs the extension {extension}, which qtlang does not have"
     return f"{what} needs the extension {extension}\nAdd `{{-# LANGUAGE {extension} #-}}` at the top of the file."
+
+
+def needing(span: Span, what: str, extension: str) -> Diagnostic:
+    remedies = () if extension in LACKING else (Remedy("pragma", extension),)
+    return Diagnostic("syntax", span, needs(what, extension), remedies=remedies)
 
 
 def needs_qt(what: str) -> str:
@@ -75,7 +80,7 @@ class Builder:
         if extension in self.dialect.lacking:
             raise Rejected
         if not self.dialect.has(extension):
-            self.report(span, needs(what, extension))
+            self.diagnostics.append(needing(Span(span.start, span.end), what, extension))
 
     def require_qt(self, span: Span, what: str) -> None:
         if not self.dialect.qt:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from qtlang.diagnostics import Diagnostic, Span
-from qtlang.syntax.builder import needs, needs_qt
+from qtlang.syntax.builder import needing, needs, needs_qt
 from qtlang.syntax.dialect import Dialect
 from qtlang.syntax.lexer import CONTINUING, KEYWORDS, LONG_DASHES, NESTING, Token
 from qtlang.syntax.notation import is_label, opens_block, starts_field
@@ -208,7 +208,7 @@ def _implicit_parameter(failure: Failure) -> Diagnostic | None:
         if index >= 0 and (mark := failure.tokens[index]).text == "?":
             word = failure.tokens[index + 1]
             if is_label(word) and mark.end == word.start:
-                return Diagnostic("syntax", Span(mark.start, word.end), needs("`?` before a name", "ImplicitParams"))
+                return needing(Span(mark.start, word.end), "`?` before a name", "ImplicitParams")
     return None
 
 
@@ -225,7 +225,7 @@ def _extension(failure: Failure) -> Diagnostic | None:
     for sign, what, name in _FOREIGN_SYNTAX:
         if found := re.search(sign, kinds):
             at = kinds.count(" ", 0, found.start("at")) if found.groupdict().get("at") else len(before)
-            return Diagnostic("syntax", tokens[at], needs(what, name))
+            return needing(tokens[at], what, name)
     return None
 
 

@@ -1,6 +1,6 @@
 """Runs the automaton over tokens, with the layout rule, and confines a fault to the item that holds it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from qtlang.diagnostics import Diagnostic, Rejected, Span
@@ -209,7 +209,7 @@ class _Run:
         text = self.text[item[0].start - self.base : item[-1].end - self.base] if item else ""
         if fault and not (fault.code == "syntax" and may_explain(self.builder.dialect.lacking, text)):
             span = Span(fault.span.start, fault.span.end)
-            self.builder.diagnostics.append(Diagnostic(fault.code, span, fault.message, related=fault.related))
+            self.builder.diagnostics.append(replace(fault, span=span))
 
 
 def _item_end(tokens: list[Token], block: _Block, failed_at: int) -> int:

@@ -127,6 +127,7 @@ class Bench:
                     for each in self._edit_and_undo(editor, kinds[at % 4], block)
                 ],
                 "hover": [self._hover(editor, block) for block in blocks],
+                "completion": [self._complete(editor, block) for block in blocks],
             }
 
     def _edit_and_undo(self, editor, edit, block):
@@ -147,6 +148,19 @@ class Bench:
         seconds = time.perf_counter() - began
         if not answer or f"score{block} ::" not in answer["contents"]["value"]:
             raise Unmeasured(f"the hover on score{block} was {answer}")
+        return seconds
+
+    def _complete(self, editor, block):
+        """In a word that has just been typed, whose best candidate is a local variable."""
+        uri, old = self.path.as_uri(), f"mapM_ (print . weigh{block})"
+        editor.edit(uri, replaced(self.text, old, f"mapM_ (b‸ . weigh{block})"))
+        editor.diagnostics(uri)
+        cursor = editor.cursor(uri)
+        began = time.perf_counter()
+        answer = editor.request("textDocument/completion", **cursor)
+        seconds = time.perf_counter() - began
+        if [each.get("detail") for each in answer["items"] if each["label"] == "best"] != [":: a"]:
+            raise Unmeasured(f"the completion in report{block} began with {answer['items'][:3]}")
         return seconds
 
 
@@ -219,6 +233,7 @@ ROWS = [
     latency_row("edit", "Edit to a body until its diagnostics, median", "body", statistics.median, 1 / 50),
     latency_row("edits", "Edits of all kinds, 95th percentile", "mixed", percentile_95, 1 / 10),
     latency_row("hover", "Hover, median", "hover", statistics.median, 1 / 100),
+    latency_row("completion", "Completion after an edit, median", "completion", statistics.median, 1 / 100),
     Row("start", "`qtlang -e 1+1`", lambda bench: bench.sum(QTLANG), "ghc -e 1+1", lambda bench: bench.sum("ghc"), 1.5),
     *(
         program_row(path, peer, limit)
@@ -240,7 +255,7 @@ def main():
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of {', '.join(names)}")
     parser.add_argument("--runs", type=positive, default=3, help="runs of each command, whose median counts (3)")
     parser.add_argument(
-        "--edits", type=positive, default=40, help="edits and hovers for a row; each edit is undone (40)"
+        "--edits", type=positive, default=40, help="edits or requests for a row; each edit is undone (40)"
     )
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.rows if name not in names]:

@@ -14,11 +14,27 @@ def running():
 @pytest.fixture
 def editor(running):
     """One server serves most tests, as it is slow to start. Each test finds it with nothing open."""
+    yield from lent(running)
+
+
+def lent(running):
     yield running
     for uri in list(running.texts):
         running.close(uri)
-    running.request("textDocument/hover", textDocument={"uri": "untitled:none"}, position={"line": 0, "character": 0})
+    running.request("completionItem/resolve", label="")  # It is answered after all that came before.
     running.unread.clear()
+
+
+@pytest.fixture(scope="session")
+def running_plain():
+    with Editor() as editor:
+        yield editor.initialize({})
+
+
+@pytest.fixture
+def plain(running_plain):
+    """A server whose client has no capabilities."""
+    yield from lent(running_plain)
 
 
 @pytest.fixture

@@ -11,11 +11,19 @@ from pathlib import Path
 
 SERVER = str(Path(sysconfig.get_path("scripts"), "qtlang-lsp"))
 PATIENCE = 120  # Seconds. The first check after an install builds the library's cache.
+_REPLIES = {"workspace/applyEdit": {"applied": True}}
+MARKDOWN = ["markdown", "plaintext"]
 CAPABLE = {
     "textDocument": {
-        "hover": {"contentFormat": ["markdown", "plaintext"]},
-        "publishDiagnostics": {"relatedInformation": True, "versionSupport": True},
-    }
+        "hover": {"contentFormat": MARKDOWN},
+        "publishDiagnostics": {"relatedInformation": True, "versionSupport": True, "tagSupport": {"valueSet": [1]}},
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
+        "completion": {"completionItem": {"documentationFormat": MARKDOWN}},
+        "signatureHelp": {"signatureInformation": {"parameterInformation": {"labelOffsetSupport": True}}},
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
+        "rename": {"prepareSupport": True},
+    },
+    "workspace": {"workspaceEdit": {"documentChanges": True}},
 }
 
 
@@ -32,6 +40,28 @@ def position(marked, mark="‸", encoding="utf-16"):
 
 def span(marked, encoding="utf-16"):
     return {"start": position(marked, "«", encoding), "end": position(marked, "»", encoding)}
+
+
+def offset(text, at):
+    """Of a position in UTF-16."""
+    lines = re.findall(r"[^\r\n]*(?:\r\n|\r|\n|\Z)", text)
+    before = lines[at["line"]].encode("utf-16-le")[: 2 * at["character"]].decode("utf-16-le")
+    return sum(map(len, lines[: at["line"]])) + len(before)
+
+
+def applied(text, edits):
+    stretches = [(offset(text, each["range"]["start"]), offset(text, each["range"]["end"]), each) for each in edits]
+    limit = len(text)
+    for start, end, edit in sorted(stretches, key=lambda each: each[:2], reverse=True):
+        assert end <= limit, "edits overlap"
+        text, limit = text[:start] + edit["newText"] + text[end:], start
+    return text
+
+
+def marking(text, ranges):
+    """The text with `«` and `»` around each range."""
+    inside = [text[offset(text, each["start"]) : offset(text, each["end"])] for each in ranges]
+    return applied(text, [{"range": each, "newText": f"«{part}»"} for each, part in zip(ranges, inside, strict=True)])
 
 
 class Editor:
@@ -82,7 +112,7 @@ class Editor:
             assert message is not None, "the server has ended"
             if "method" in message and "id" in message:
                 is_settings = message["method"] == "workspace/configuration"
-                self.send(id=message["id"], result=[self.settings] if is_settings else None)
+                self.send(id=message["id"], result=[self.settings] if is_settings else _REPLIES.get(message["method"]))
             self.unread.append(message)
         self.unread.remove(found)
         return found
@@ -139,3 +169,12 @@ class Editor:
 
     def hover(self, uri):
         return self.request("textDocument/hover", **self.cursor(uri))
+
+    def at_cursor(self, method, uri, **params):
+        return self.request(f"textDocument/{method}", **self.cursor(uri), **params)
+
+    def about(self, method, uri, **params):
+        return self.request(f"textDocument/{method}", textDocument={"uri": uri}, **params)
+
+    def whole(self, uri):
+        return span(f"«{unmarked(self.texts[uri])}»", self.encoding)

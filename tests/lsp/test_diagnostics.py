@@ -78,10 +78,9 @@ def test_related_places(editor):
     ]
 
 
-def test_related_places_are_in_the_message_for_a_client_that_cannot_show_them(start, uri):
-    editor = start().initialize({})
-    editor.open(uri, CLASH)
-    [found] = editor.diagnostics(uri)
+def test_related_places_are_in_the_message_for_a_client_that_cannot_show_them(plain, uri):
+    plain.open(uri, CLASH)
+    [found] = plain.diagnostics(uri)
     assert "relatedInformation" not in found
     assert found["message"].splitlines()[-1].startswith("Main.qt:1:1: ")
 
@@ -106,6 +105,16 @@ def test_odd_characters_shift_nothing(editor, uri, first):
 def test_a_change_with_a_range_is_applied_to_the_text(editor, uri):
     editor.open(uri, marked := "x = ('😀', not «'x'»)\n")
     editor.change(uri, {"range": span(marked), "text": "True"})
+    assert editor.codes(uri) == []
+
+
+def test_optional_warnings_are_a_setting(editor, uri):
+    editor.open(uri, "module A (f) where\nimport Data.Char\nf (Just x) = x\n")
+    assert editor.codes(uri) == []
+    editor.notify("workspace/didChangeConfiguration", settings={"qtlang": {"allWarnings": True}})
+    found = editor.diagnostics(uri)
+    editor.notify("workspace/didChangeConfiguration", settings={"qtlang": {"allWarnings": False}})
+    assert [(each["code"], each.get("tags")) for each in found] == [("unused", [1]), ("incomplete-pattern", None)]
     assert editor.codes(uri) == []
 
 

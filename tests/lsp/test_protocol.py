@@ -7,7 +7,7 @@ import pytest
 from .editor import PATIENCE, SERVER
 
 PARSE_ERROR, INVALID_REQUEST, NO_METHOD, INVALID_PARAMS, INTERNAL = -32700, -32600, -32601, -32602, -32603
-NOT_INITIALIZED, CANCELLED = -32002, -32800
+NOT_INITIALIZED, CANCELLED, MODIFIED = -32002, -32800, -32801
 
 # The real server, over a service that breaks down on one text and never finishes another.
 FAULTY = """
@@ -21,14 +21,15 @@ def faulty_edit(self, text):
     self.text = text
     edit(self, text)
 
-def faulty_check(self, cancelled):
+def faulty_check(self, cancelled, progress):
     if "crash" in self.text:
         raise KeyError("on purpose")
     while "endless" in self.text:
+        progress(1234)
         if cancelled():
             raise Cancelled
         time.sleep(0.001)
-    return check(self, cancelled)
+    return check(self, cancelled, progress)
 
 Document.edit, Document.check = faulty_edit, faulty_check
 sys.exit(main())
@@ -37,7 +38,7 @@ sys.exit(main())
 
 @pytest.fixture
 def faulty(start):
-    return start([sys.executable, "-c", FAULTY]).initialize()
+    return start([sys.executable, "-c", FAULTY]).initialize({"window": {"workDoneProgress": True}})
 
 
 def error_of(editor, request):
@@ -103,8 +104,21 @@ def test_a_bug_costs_only_its_request(faulty, uri):
 def test_a_long_check_gives_way_to_requests_and_edits(faulty, uri):
     faulty.open(uri, "‸endless")
     assert_works(faulty)
-    request = faulty.ask("textDocument/hover", **faulty.cursor(uri))
-    faulty.notify("$/cancelRequest", id=request)
-    assert error_of(faulty, request) == CANCELLED
+    cancelled, outdated = (faulty.ask("textDocument/hover", **faulty.cursor(uri)) for _ in range(2))
+    assert_works(faulty)
+    assert faulty.about("foldingRange", uri) == []
+    faulty.notify("$/cancelRequest", id=cancelled)
+    assert error_of(faulty, cancelled) == CANCELLED
+
+    begin = faulty.wait_for(
+        lambda message: message.get("params", {}).get("value", {}).get("title") == "Checking Main.qt"
+    )
+    token = begin["params"]["token"]
+    assert faulty.wait_for(lambda message: message.get("params") == {"token": token})["method"].endswith("/create")
+    report = faulty.wait_for(lambda message: message.get("params", {}).get("token") == token)
+    assert report["params"]["value"] == {"kind": "report", "message": "1,234 declarations"}
+
     faulty.edit(uri, "x = ()\n")
+    assert error_of(faulty, outdated) == MODIFIED
     assert faulty.codes(uri) == []
+    faulty.wait_for(lambda message: message.get("params") == {"token": token, "value": {"kind": "end"}})

@@ -107,6 +107,7 @@ def test_search_folders_as_options_and_as_pushed_settings(start, vendor):
 
 def test_a_client_that_can_is_asked_for_its_settings_and_to_watch_files(start, uri, vendor):
     workspace = {"configuration": True, "didChangeWatchedFiles": {"dynamicRegistration": True}}
+    workspace["inlayHint"] = {"refreshSupport": True}
     editor = start().initialize({**CAPABLE, "workspace": workspace})
     [watch] = editor.message("client/registerCapability")["registrations"]
     assert {"globPattern": "**/*.qt"} in watch["registerOptions"]["watchers"]
@@ -116,3 +117,4 @@ def test_a_client_that_can_is_asked_for_its_settings_and_to_watch_files(start, u
     editor.settings = {"searchFolders": [str(vendor)]}
     editor.notify("workspace/didChangeConfiguration", settings=None)
     assert editor.codes(uri) == []
+    editor.wait_for(lambda message: message.get("method") == "workspace/inlayHint/refresh")
