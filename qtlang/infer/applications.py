@@ -6,7 +6,7 @@ from qtlang.infer.constructors import find_constructor, open_constructor
 from qtlang.infer.context import NO_REASON, Context, Rule
 from qtlang.infer.holes import check_hole
 from qtlang.infer.literals import check_literal, has_naturals
-from qtlang.infer.mismatches import counted, ordinal
+from qtlang.infer.mismatches import arity, counted, ordinal
 from qtlang.infer.outcome import Observation
 from qtlang.names import Name
 from qtlang.syntax import tree
@@ -129,6 +129,8 @@ def check_application(cx: Context, e: tree.Application, expected: Type, why: Not
             arguments.append(cx.coerce(e.arguments[len(arguments)], wanted_here, reason))
     if not agrees and cx.mismatches == mismatches:
         cx.expect(expected, t, e, why)
+    elif not agrees and arity(t) > arity(expected) and cx.out.diagnostics[-1].code == "type-mismatch":
+        cx.amend(f"Is {title} given too few arguments? It takes {arity(whole)}, one after another.")
     for wanted in own:
         wanted.carrier = (e, t)
     if isinstance(value, core.Apply):
@@ -153,7 +155,11 @@ def _too_many(cx: Context, e: tree.Application, whole: Type, taken: int) -> Type
     given = counted(len(e.arguments), "argument")
     subject = _title(e.function).replace("this function", "this")
     note = ("{} is given {}, but its type `{}` takes {}", subject, given, whole, f"only {taken}" if taken else "none")
-    cx.report("type-mismatch", e, cx.say(note))
+    cx.report(
+        "type-mismatch",
+        e,
+        f"{cx.say(note)}\nIs a pair of parentheses or an operator missing, or a line indented too far?",
+    )
     cx.mismatches += 1
     return ERROR
 

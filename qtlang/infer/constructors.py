@@ -12,8 +12,8 @@ from qtlang.names import Name
 from qtlang.scope.bindings import repeated
 from qtlang.scope.names import did_you_mean, near_spellings
 from qtlang.syntax import tree
-from qtlang.types.declared import DataConstructor
-from qtlang.types.environment import CONSTRUCTORS
+from qtlang.types.declared import DataConstructor, DataType
+from qtlang.types.environment import CONSTRUCTORS, TYPES
 from qtlang.types.kinds import STAR
 from qtlang.types.schemes import Scheme, fresh_variables
 from qtlang.types.terms import Bound, Type, function, list_type, substitute, substitute_in, tuple_type
@@ -39,6 +39,13 @@ def find_constructor(cx: Context, node: tree.Constructor) -> DataConstructor:
         return _tuple(0 if node.name == "()" else len(node.name) - 1)
     if cx.env.meanings("value", node.name) == () and cx.env.meanings("type", node.name):
         message = f"the constructor `{node.name}` is not in scope\nThere is a type or class of that name, but no value."
+        declared = cx.env.get(TYPES, (cx.env.meanings("type", node.name) or ())[0])
+        if isinstance(declared, DataType) and declared.constructors:
+            message += (
+                f" Its constructors are {', '.join(f'`{each.core.name.text}`' for each in declared.constructors)}."
+            )
+        else:
+            message += " A function's name starts with a small letter."
         raise Rejected(Diagnostic("scope", node, message))
     found = cx.env.get(CONSTRUCTORS, cx.lookup("value", node.name, node, "constructor"))
     if found is None:

@@ -102,13 +102,17 @@ class Context:
         return self.converted(value, found, expected, node, why)
 
     def converted(self, value: core.Expression, found: Type, expected: Type, span: Span, why: Note) -> core.Expression:
-        if self.implicit and not self._is_equality(predicate := subtype(found, expected)):
+        if (
+            self.implicit
+            and resolve(found) is not resolve(expected)
+            and not self._is_equality(predicate := subtype(found, expected))
+        ):
             return core.Apply(self.want(predicate, span, ("this expression",)), [value])
         self.expect(expected, found, span, why)
         return value
 
     def _is_equality(self, predicate: Predicate) -> bool:
-        return self.solver.owner(predicate).is_equality(predicate)
+        return self.solver.owner(predicate).is_equality(predicate, self.assumptions)
 
     def fresh(self, kind: Kind = STAR, name: str = "") -> Var:
         return Var(self.level, kind, name)
@@ -132,6 +136,11 @@ class Context:
             diagnostics[at] = replace(
                 diagnostics[at], related=(*diagnostics[at].related, (diagnostic.span, "and here"))
             )
+
+    def amend(self, line: str) -> None:
+        """Adds a line to the latest diagnostic."""
+        latest = self.out.diagnostics[-1]
+        self.out.diagnostics[-1] = replace(latest, message=f"{latest.message}\n{line}")
 
     def say(self, note: Note) -> str:
         return self.env.printer().note(note)
@@ -160,6 +169,7 @@ class Context:
         mark, self.subject, self.solver.faulty = len(diagnostics), subject, False
         self.solver.reported.clear()
         self._said.clear()
+        self.solver.supplied.clear()
         self.solver.searched = 0
         yield
         self.solver.conclude()
@@ -271,7 +281,7 @@ class Context:
     # Explanation
 
     def trace(self, subjects: list[Type]) -> Trace | None:
-        return None if self.out.observations is None else Trace(subjects)
+        return None if self.out.observations is None else Trace(subjects, () if self.level else self.solver.supplied)
 
     def observe(self, observation: Observation) -> None:
         if self.out.observations is not None:

@@ -13,6 +13,7 @@ from qtlang.infer.patterns import bind_patterns
 from qtlang.scope.bindings import Function
 from qtlang.syntax import tree
 from qtlang.syntax.fixity import binds_first
+from qtlang.types.environment import CONSTRUCTORS
 from qtlang.types.printing import Note
 from qtlang.types.terms import BOOL, ERROR, Type, Var, resolve
 
@@ -91,6 +92,8 @@ def check_guard(cx: Context, statement: tree.Statement) -> list[terms.Guard]:
 
 def check_function(cx: Context, function: Function, expected: Type, why: Note) -> core.Expression:
     name = function.name
+    if any(_lacks_parentheses(cx, pattern) for pattern in function.clauses[0].patterns[:-1]):
+        cx.unifier.unify(expected, expected := ERROR)  # Its fields were counted as parameters.
     types = _parameters(cx, expected, len(function.clauses[0].patterns), function, f"`{name}`")
     rows = []
     for clause in function.clauses:
@@ -103,6 +106,14 @@ def check_function(cx: Context, function: Function, expected: Type, why: Note) -
     ]
     check_coverage(cx, rows, sites, function, f"`{name}`")
     return terms.clauses(rows, cx.solver.failure(f"no clause of `{name}` matches", function))
+
+
+def _lacks_parentheses(cx: Context, pattern: tree.Pattern) -> bool:
+    if not isinstance(pattern, tree.ConstructorPattern) or pattern.arguments:
+        return False
+    meanings = cx.env.meanings("value", pattern.constructor.name)
+    constructor = cx.env.get(CONSTRUCTORS, meanings[0]) if meanings else None
+    return constructor is not None and bool(constructor.fields)
 
 
 def _check_bare_operand(cx: Context, clause: tree.Clause, operand: tree.InfixPattern) -> None:

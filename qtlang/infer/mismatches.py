@@ -7,7 +7,22 @@ from qtlang.scope.names import did_you_mean, near_spellings
 from qtlang.types.kinds import STAR, show_kind
 from qtlang.types.printing import Note, Printer
 from qtlang.types.records import Row, row_of
-from qtlang.types.terms import ARROW, Con, Rigid, Type, key, kind_of, resolve
+from qtlang.types.terms import (
+    ARROW,
+    BOOL,
+    DOUBLE,
+    INT,
+    INTEGER,
+    IO,
+    LIST,
+    STRING,
+    Con,
+    Rigid,
+    Type,
+    key,
+    kind_of,
+    resolve,
+)
 from qtlang.types.unification import Mismatch
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
@@ -59,6 +74,26 @@ def _details(mismatch: Mismatch, expected: Type, found: Type) -> Iterator[Note]:
             yield ("`{}` stands for any type at all, by {}.", rigid, rigid.origin)
         if not rigids and arity(found) > arity(expected):
             yield ("Is it given too few arguments?",)
+        elif not rigids:
+            yield from _conversion(resolve(expected), resolve(found))
+
+
+def _conversion(expected: Type, found: Type) -> Iterator[Note]:
+    """The usual way from what was found to what is expected."""
+    if not isinstance(expected, Con) or not isinstance(found, Con):
+        return
+    if found.symbol is IO and key(found.arguments[0]) == key(expected):
+        yield ("This is an action. In a `do` block, `x <- ...` runs it and names its result.",)
+    elif expected.symbol is IO and key(expected.arguments[0]) == key(found):
+        yield ("`return` makes an action of a value.",)
+    elif expected.symbol is LIST and key(expected.arguments[0]) == key(found):
+        yield ("A list is expected, and this is one element.",)
+    elif found in (INT, INTEGER) and expected in (INT, INTEGER, DOUBLE):
+        yield ("`fromIntegral` converts it.",)
+    elif found == DOUBLE and expected in (INT, INTEGER):
+        yield ("`round`, `floor` or `ceiling` converts it.",)
+    elif found in (INT, INTEGER, DOUBLE, BOOL) and key(expected) == key(STRING):
+        yield ("`show` makes a string of it.",)
 
 
 def _record_details(row: Row, other: Type, other_row: Row) -> Iterator[Note]:

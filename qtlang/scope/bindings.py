@@ -1,9 +1,11 @@
 """Gathers a list of declarations into bindings, with their signatures and fixities."""
 
+import difflib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from qtlang.diagnostics import Diagnostic, Span
+from qtlang.scope.names import did_you_mean
 from qtlang.syntax import tree
 from qtlang.syntax.fixity import Fixity
 
@@ -112,7 +114,9 @@ def check_accompanied(block: Block, others: Iterable[str], diagnostics: list[Dia
     """A signature needs a binding beside it. A fixity declaration may be for one of the `others` instead."""
     for name in block.signatures.keys() - block.binders.keys():
         ident = block.signatures[name][0]
-        diagnostics.append(Diagnostic("scope", ident, f"`{name}` has a signature, but no definition beside it"))
+        unsigned = [each for each in block.binders if each not in block.signatures]
+        hint = did_you_mean(difflib.get_close_matches(name, unsigned, n=1))
+        diagnostics.append(Diagnostic("scope", ident, f"`{name}` has a signature, but no definition beside it{hint}"))
     for name in (block.fixities.keys() - block.binders.keys()).difference(others):
         ident = block.fixities[name][0]
         diagnostics.append(Diagnostic("scope", ident, f"`{name}` has a fixity, but no definition beside it"))

@@ -68,6 +68,8 @@ def _attempt(work: Work, cx: Context, arguments: tuple[Any, ...]) -> tuple[Code,
         return "limit", "this declaration is nested too deeply"
     except Exception as error:
         return "internal", f"qtlang failed on this declaration, which is a bug in qtlang\n{error!r}"
+    finally:
+        cx.solver.close()
     return None
 
 

@@ -9,7 +9,9 @@ from collections.abc import Collection, Sequence
 from qtlang.diagnostics import Span
 from qtlang.solver.loop import Solver, Store
 from qtlang.solver.predicates import Assumptions, Boundary, Wanted
-from qtlang.types.terms import Leaf, Predicate, Type, Var, has_error, key, leaves, renaming, rewrite_in
+from qtlang.types.declared import CLASSES
+from qtlang.types.environment import RULES
+from qtlang.types.terms import ERROR, Leaf, Predicate, Type, Var, has_error, key, leaves, renaming, resolve, rewrite_in
 
 NOWHERE = Span(0, 0)
 # A predicate with no instance still takes part in improvement.
@@ -53,7 +55,19 @@ def _is_rigid(wanted: Wanted) -> bool:
 
 
 def _informative(solver: Solver, predicates: Sequence[Predicate]) -> list[Predicate]:
-    return [predicate for predicate in predicates if not has_error(predicate) and not solver.owner(predicate).coherent]
+    return [predicate for predicate in predicates if not _is_silent(solver, predicate)]
+
+
+def _is_silent(solver: Solver, predicate: Predicate) -> bool:
+    return predicate.symbol is ERROR.symbol or solver.owner(predicate).coherent or has_error(predicate)
+
+
+def _is_inert(solver: Solver, predicate: Predicate) -> bool:
+    """A plain class of variables, such as `Num a`: nothing can improve it, nor use it to improve another."""
+    declared = solver.env.class_of(predicate.symbol)
+    if predicate.symbol.system != CLASSES or declared is None or declared.dependent or solver.env.items(RULES):
+        return False
+    return all(isinstance(resolve(argument), Leaf) for argument in predicate.arguments)
 
 
 def undetermined(solver: Solver, predicates: Sequence[Predicate], known: Collection[Leaf]) -> list[Leaf]:
@@ -62,9 +76,11 @@ def undetermined(solver: Solver, predicates: Sequence[Predicate], known: Collect
     doubtful = [leaf for leaf in mentioned if leaf not in known]
     if not doubtful:
         return []
+    predicates = _informative(solver, predicates)
+    if all(_is_inert(solver, predicate) for predicate in predicates):
+        return doubtful
     first = renaming(mentioned)
     second = first | renaming(doubtful)
-    predicates = _informative(solver, predicates)
     copies = [rewrite_in(predicate, copy.__getitem__) for copy in (first, second) for predicate in predicates]
     trial(solver, copies, boundary=TOLERANT, depth=1)
     return [leaf for leaf in doubtful if key(first[leaf]) != key(second[leaf])]

@@ -45,11 +45,20 @@ def _placement(wanted: Wanted) -> str:
     return "always" if wanted.deferred else wanted.predicate.symbol.placement
 
 
-def solve(solver: Solver, wanteds: Sequence[Wanted], boundary: Boundary, trace: Trace | None) -> Store:
+def solve(
+    solver: Solver,
+    wanteds: Sequence[Wanted],
+    boundary: Boundary,
+    trace: Trace | None,
+    binding: tuple[Sequence[Type], int] | None = None,
+) -> Store:
+    """Given a binding's types and level, it minimises first, which spares the loop most implicit coercions."""
     store = Store(solver, trace, boundary)
     store.add(wanteds)
     if trace:
         trace.begin(store.live)
+    if binding and solver.env.dialect.has("Subtyping"):
+        _minimise(store, *binding)
     store.run()
     report_faults(store)
     return store
@@ -100,7 +109,8 @@ def generalise(
         (inner if concerns_us else result.floating).append(wanted)
     if not inner and not trace:
         return result
-    store = solve(solver, inner, Boundary(defers=solver.env.dialect.has("DeferInstances") and not restricted), trace)
+    boundary = Boundary(defers=solver.env.dialect.has("DeferInstances") and not restricted)
+    store = solve(solver, inner, boundary, trace, (types, level))
     _keep_ungeneralised(store, level)
     choose(store, types, level)
     _fail_unplaceable(store, level, restricted)

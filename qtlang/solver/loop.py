@@ -38,6 +38,8 @@ class System:
     name = ""
     # Whether a variable that only its predicates mention is harmless, as every choice for it means the same.
     coherent = False
+    # Whether its predicates are of no interest to the other systems, which are then spared the sight of them.
+    private = False
 
     def __init__(self, solver: Solver) -> None:
         self.solver = solver
@@ -70,7 +72,7 @@ class System:
         """Whether the predicate is of use as a given as it stands, or must be simplified first."""
         return True
 
-    def is_equality(self, predicate: Predicate) -> bool:
+    def is_equality(self, predicate: Predicate, assumptions: Assumptions | None) -> bool:
         """Whether one of its own predicates says no more than that its two arguments are equal."""
         return False
 
@@ -112,6 +114,7 @@ class Solver:
         self.interactive = False  # An expression at the prompt defaults as in GHCi, and must not be ambiguous.
         self.faulty = False  # Whether the binding at hand has an error, after which an ambiguity is no news.
         self.reported: set[Hashable] = set()
+        self.supplied: list[Wanted] = []  # What local instances have met in the binding at hand.
         self.searched = 0  # Steps of search spent on the binding at hand, in all its trials.
         self.systems = {system.name: system(self) for system in systems}
         self.improvers = [system for system in self.systems.values() if type(system).improve is not System.improve]
@@ -138,6 +141,11 @@ class Solver:
 
     def incoherence(self) -> Note | None:
         return next(filter(None, (system.incoherence() for system in self.systems.values())), None)
+
+    def close(self) -> None:
+        """The systems and the solver refer to one another. Parted, they are freed with no help from the collector."""
+        self.systems.clear()
+        self.improvers.clear()
 
     def conclude(self) -> None:
         for system in self.systems.values():
@@ -197,7 +205,7 @@ class Store:
     notes: dict[Hashable, Any] = field(default_factory=dict)  # Whatever else a system remembers for one run.
     poisoned: list[Var] = field(default_factory=list)
     changes: int = 0
-    _bindings: int = 0  # Counts improvements: until the next, a predicate's key stands.
+    _stamp: object = field(default_factory=object)  # New at each improvement: until the next, a predicate's key stands.
     _budget: int = BUDGET
     _agenda: list[Wanted] = field(default_factory=list)
     _waiting: dict[Var, list[Wanted]] = field(default_factory=dict)
@@ -278,7 +286,7 @@ class Store:
             return False
         if bound := unifier.bound_since(mark):
             self.changes += 1
-            self._bindings += 1
+            self._stamp = object()
             for variable in bound:
                 self._agenda += self._waiting.pop(variable, ())
             if self.trace:
@@ -288,6 +296,7 @@ class Store:
     def fail(self, wanted: Wanted, code: Code, note: Note, other: Wanted | Given | None = None) -> None:
         self.faults.append(Fault(wanted, code, note, other))
         self._solved(wanted, self.solver.failure("this expression has a type error", wanted.span))
+        self._record("simplify", ("{} is reported as an error, and dropped", wanted.predicate))
 
     def poison(self, predicate: Predicate) -> None:
         """Asks that the variables of a failed predicate get the error type, once its fault has been put into words."""
@@ -312,7 +321,7 @@ class Store:
 
     def _is_new(self, wanted: Wanted) -> bool:
         """The predicates are a set: a repeated one shares the evidence of the first."""
-        wanted.key, wanted.stamp = key(wanted.predicate), (self, self._bindings)
+        wanted.key, wanted.stamp = key(wanted.predicate), self._stamp
         first = self._by_key.get((wanted.key, wanted.assumptions))
         if ERROR.symbol in wanted.key:
             self.solver.faulty = True
@@ -329,17 +338,17 @@ class Store:
         if self._budget < 0 or wanted.depth > DEPTH_LIMIT:
             self._give_up(wanted)
             return
-        if wanted.stamp != (self, self._bindings) and not self._is_new(wanted):
+        if wanted.stamp != self._stamp and not self._is_new(wanted):
             return
         if self._from_given(wanted) or self._from_ancestor(wanted):
             return
-        before = self.changes
-        for system in self.solver.improvers:
+        before, owner = self.changes, self.solver.owner(wanted.predicate)
+        for system in () if owner.private else self.solver.improvers:
             system.improve(self, wanted)
             if self.changes != before:
                 self._agenda.append(wanted)
                 return
-        self.solver.owner(wanted.predicate).simplify(self, wanted)
+        owner.simplify(self, wanted)
         if self.changes != before:
             self._agenda.append(wanted)
             return

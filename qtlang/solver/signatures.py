@@ -78,7 +78,8 @@ def meet_signature(
     solver: Solver, wanteds: Sequence[Wanted], inside: Assumptions | None, body: Type, level: int, trace: Trace | None
 ) -> list[Wanted]:
     """Solves what a body wants. Returns what must wait for the environment, whose variables are at `level` or above."""
-    store = solve(solver, wanteds, Boundary(inside.supplies if inside else (), outermost=level == 0), trace)
+    boundary = Boundary(inside.supplies if inside else (), outermost=level == 0)
+    store = solve(solver, wanteds, boundary, trace, ([], level))
     if not store.live:
         return []
     _bind_hidden(store, inside, body, level)
@@ -116,7 +117,12 @@ def meet_supplies(solver: Solver, wanteds: Sequence[Wanted], supplies: Sequence[
                 store.fail(wanted, "overlapping-instances", note)
                 break
     report_faults(store)
+    solver.supplied += [w for w in wanteds if w.predicate.symbol.placement == "always" and _is_met(w, store)]
     return list(store.live)
+
+
+def _is_met(wanted: Wanted, store: Store) -> bool:
+    return not any(key(other.predicate) == key(wanted.predicate) for other in store.live)
 
 
 def _generalised(predicate: Predicate) -> Predicate:

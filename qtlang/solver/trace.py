@@ -30,8 +30,9 @@ class Step:
 
 
 class Trace:
-    def __init__(self, subjects: Sequence[Type]) -> None:
-        self.subjects = subjects
+    def __init__(self, subjects: Sequence[Type], supplied: Sequence[Wanted] = ()) -> None:
+        """The `supplied` predicates are met by local instances, before the run that this records."""
+        self.subjects, self._supplied = subjects, supplied
         self.principal = State((), ())
         self.origins: list[tuple[Predicate, Wanted]] = []
         self.steps: list[Step] = []
@@ -42,9 +43,13 @@ class Trace:
         self._count = 0
 
     def begin(self, wanteds: Iterable[Wanted]) -> None:
-        self._shown = set(wanteds := list(wanteds))
-        self.origins = [(self.frozen(wanted.predicate), wanted) for wanted in wanteds]
-        self.principal = self._state([wanted.predicate for wanted in wanteds])
+        self._shown = set(live := list(wanteds))
+        everything = [*self._supplied, *live]
+        self.origins = [(self.frozen(wanted.predicate), wanted) for wanted in everything]
+        self.principal = self._state([wanted.predicate for wanted in everything])
+        for at, wanted in enumerate(self._supplied, 1):
+            reason = self.freeze(("{} is met by the `let` around its use", wanted.predicate))
+            self.arrive("given", reason, [each.predicate for each in everything[at:]])
 
     def follow(self, wanted: Wanted, copy: Wanted) -> None:
         if wanted in self._shown:

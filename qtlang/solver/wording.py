@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from qtlang import core
+from qtlang import core, names
 from qtlang.diagnostics import Diagnostic, Remedy, Severity, Span
 from qtlang.solver.ambiguity import trial
 from qtlang.solver.loop import Fault, Solver, Store
@@ -17,6 +17,7 @@ from qtlang.types.terms import (
     DOUBLE,
     ERROR,
     INT,
+    INTEGER,
     LIST,
     STRING,
     UNIT,
@@ -33,6 +34,7 @@ from qtlang.types.terms import (
 )
 
 _LONGEST_CHAIN = 4
+_DERIVABLE = (names.EQ, names.ORD, names.SHOW, names.READ, names.ENUM, names.BOUNDED, names.IX)
 _EXAMPLES = (INT, DOUBLE, BOOL, STRING, UNIT)
 
 
@@ -80,10 +82,30 @@ def _provenance(printer: Printer, wanted: Wanted, whole: bool) -> list[str]:
 
 
 def missing_instance(predicate: Predicate) -> Note:
-    first = resolve(predicate.arguments[0]) if predicate.arguments else None
-    if isinstance(first, Con) and first.symbol is ARROW:
-        return ("no instance for `{}`\nIs a function given too few arguments, or a value too many?", predicate)
-    return ("no instance for `{}`", predicate)
+    return ("no instance for `{}`{}", predicate, _likely_cause(predicate))
+
+
+def _likely_cause(predicate: Predicate) -> Note:
+    first, relation = resolve(predicate.arguments[0]) if predicate.arguments else None, predicate.symbol.name
+    if not isinstance(first, Con):
+        return ("",)
+    if first.symbol is ARROW:
+        return ("\nIs a function given too few arguments, or a value too many?",)
+    if relation in (names.FRACTIONAL, names.FLOATING) and first in (INT, INTEGER):
+        return ("\n`{}` has no fractions. Convert with `fromIntegral`, or divide with `div`.", first)
+    if relation == names.INTEGRAL and first == DOUBLE:
+        return ("\n`Double` is not a type of whole numbers. Convert with `round`, or divide with `/`.",)
+    if relation in (names.NUM, names.FRACTIONAL, names.INTEGRAL):
+        joining = " Lists and strings are joined with `++`." if first.symbol is LIST else ""
+        return ("\n`{}` is not a type of numbers.{}", predicate.arguments[0], joining)
+    is_users = first.symbol.name.module and not first.symbol.name.module.startswith(("Qt.", "Data.", "Control."))
+    if relation in _DERIVABLE and is_users:
+        return (
+            "\nAdd `deriving {}` to the declaration of `{}`, or write an instance.",
+            relation.text,
+            first.symbol.name.text,
+        )
+    return ("",)
 
 
 def fail_unsolved(store: Store, wanted: Wanted) -> None:
@@ -92,6 +114,10 @@ def fail_unsolved(store: Store, wanted: Wanted) -> None:
     note = missing_instance(wanted.predicate)
     if rigid is not None:
         note = ("no instance for `{0}`\nAdd `{0}` to the context of {1}.", wanted.predicate, rigid.origin)
+        if len(rigid.name) > 2 and store.solver.env.meanings("type", rigid.name.title()):
+            note = ("{}\n`{}` is a type variable. The type is `{}`.", note, rigid.name, rigid.name.title())
+    elif wanted.predicate.symbol.placement == "never" and wanted.free():
+        note = ("{}\nThe class is `global`, so its predicates are never generalised. Say which type is meant.", note)
     store.fail(wanted, *(store.solver.owner(wanted.predicate).explain(wanted) or ("no-instance", note)))
     store.faults[-1].lacking = rigid.site if rigid else None
 
@@ -104,16 +130,20 @@ def report_ambiguity(solver: Solver, wanteds: Sequence[Wanted], variables: Seque
     """Returns the first line, for the run-time error to repeat."""
     printer = solver.env.printer()
     context = printer.context(predicates_of(wanteds))
-    names = " and ".join(f"`{printer.show(variable)}`" for variable in variables)
-    headline = f"ambiguous type: nothing determines {names} in `{context}`"
+    listing = " and ".join(f"`{printer.show(variable)}`" for variable in variables)
+    headline = f"ambiguous type: nothing determines {listing} in `{context}`"
     if solver.faulty or all(wanted.excused for wanted in wanteds):
         return headline
     uses = [line for wanted in wanteds[:_LONGEST_CHAIN] for line in _provenance(printer, wanted, whole=True)]
-    remedies = _annotation(solver, wanteds)
+    if any(solver.owner(wanted.predicate).coherent for wanted in wanteds):
+        hint = hint or "No solution of these bounds is the least, or the greatest. A signature would settle it."
+        remedies: tuple[Remedy, ...] = ()
+    else:
+        remedies = _annotation(solver, wanteds)
     example = (
         f", for instance by giving {_subject(wanteds, remedies[0])} the type `{remedies[0].text}`" if remedies else ""
     )
-    fix = hint or f"Say with an annotation what {names} should be{example}."
+    fix = hint or f"Say with an annotation what {listing} should be{example}."
     related = tuple((wanted.span, f"`{printer.show(wanted.predicate)}` is wanted here") for wanted in wanteds[1:])
     message = "\n".join([headline, *uses, fix])
     solver.diagnostics.append(
@@ -153,10 +183,10 @@ def _subject(wanteds: Sequence[Wanted], remedy: Remedy) -> str:
 def report_ambiguous_signature(solver: Solver, scheme: Scheme, variables: Sequence[Leaf], span: Span) -> None:
     printer = solver.env.printer()
     shown = printer.scheme(scheme)
-    names = " and ".join(f"`{printer.show(variable)}`" for variable in variables)
+    listing = " and ".join(f"`{printer.show(variable)}`" for variable in variables)
     message = (
-        f"ambiguous type: nothing determines {names} in `{shown}`\n"
-        f"No use can say what {names} should be, as the type after `=>` does not fix it."
+        f"ambiguous type: nothing determines {listing} in `{shown}`\n"
+        f"No use can say what {listing} should be, as the type after `=>` does not fix it."
     )
     solver.diagnostics.append(Diagnostic("ambiguous-type", span, message, _severity(solver)))
 

@@ -19,6 +19,7 @@ _Node = TypeVar("_Node")
 @dataclass_transform(eq_default=False)
 def node(cls: type[_Node]) -> type[_Node]:
     """Nodes compare by identity, which is what the incremental service keys its work on."""
+    cls.__doc__ = cls.__doc__ or cls.__name__  # Otherwise `dataclass` makes one, which doubles the time to import this.
     return dataclass(slots=True, eq=False, repr=False)(cls)
 
 

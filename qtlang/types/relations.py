@@ -1,5 +1,6 @@
 """The relations that the language has without any declaration, and the systems that own declared ones."""
 
+import functools
 from typing import Any
 
 from qtlang import core
@@ -23,7 +24,12 @@ def class_symbol(name: Name, kind: Kind, modifiers: frozenset[str], named: bool 
 
 
 def subtype(lower: Type, upper: Type, kind: Kind = STAR) -> Predicate:
-    return Con(symbol(Name(BUILT_IN, "<:"), kind_from([kind, kind], CONSTRAINT), SUBTYPING, "{} <: {}"), (lower, upper))
+    return Con(_subtype_at(kind), (lower, upper))
+
+
+@functools.cache
+def _subtype_at(kind: Kind) -> Symbol:
+    return symbol(Name(BUILT_IN, "<:"), kind_from([kind, kind], CONSTRAINT), SUBTYPING, "{} <: {}")
 
 
 def undeclared_class(text: str) -> Class:
