@@ -1,17 +1,20 @@
 """The atomic `<:` predicates as a graph, and the constructors that each of its variables can still be."""
 
-from collections.abc import Callable, Iterable, Iterator
+import copy
+import functools
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from qtlang import core
-from qtlang.solver.predicates import Given, Wanted
-from qtlang.solver.systems.hierarchy import Hierarchy
+from qtlang.scope.groups import components
+from qtlang.solver.predicates import Assumptions, Given, Wanted
+from qtlang.solver.systems.hierarchy import DOWN, UP, Hierarchy
 from qtlang.types.relations import SUBTYPING
 from qtlang.types.terms import Con, Predicate, Rigid, Symbol, Type, Var, resolve
 
 Constant = Symbol | Rigid
 Node = Var | Constant
-UP, DOWN = 1, 0  # A direction is the position, in `lower <: upper`, of the end that it leads to.
+Domain = tuple[Constant, ...]
 
 
 def node_of(t: Type) -> Node | None:
@@ -33,7 +36,12 @@ def ends(predicate: Predicate) -> tuple[Node, Node] | None:
     return (lower, upper) if lower and upper else None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+def related(assumptions: Assumptions | None) -> Collection[Node]:
+    """The constants that given predicates put beside others."""
+    return [end for given in assumptions.givens for end in ends(given.predicate) or ()] if assumptions else ()
+
+
+@dataclass(slots=True, eq=False)
 class Edge:
     ends: tuple[Node, Node]
     evidence: core.Expression
@@ -44,8 +52,9 @@ class Graph:
     """Edges from the declared coercions and the givens, which always hold, and from wanted predicates."""
 
     def __init__(self, hierarchy: Hierarchy, givens: Iterable[Given], wanteds: Iterable[Wanted] = ()) -> None:
-        self._edges: tuple[dict[Node, list[Edge]], ...] = ({}, {})
-        self._constants: tuple[dict[Node, list[Constant]], ...] = ({}, {})
+        self._edges: tuple[dict[Node, dict[Edge, None]], ...] = ({}, {})
+        self._constants: tuple[dict[Domain, Domain], ...] = ({}, {})
+        self.is_settled = False  # Whether the solver has found nothing to do with it.
         for coercion in hierarchy.coercions:
             self._add(Edge((coercion.lower, coercion.upper), core.Global(coercion.name)))
         for given in givens:
@@ -56,48 +65,80 @@ class Graph:
             self._add(edge)
 
     def _add(self, edge: Edge) -> None:
-        for direction in (UP, DOWN):
-            self._edges[direction].setdefault(edge.ends[1 - direction], []).append(edge)
+        self._edges[UP].setdefault(edge.ends[DOWN], {})[edge] = None
+        self._edges[DOWN].setdefault(edge.ends[UP], {})[edge] = None
 
     def remove(self, edge: Edge) -> None:
         for direction in (UP, DOWN):
-            self._edges[direction][edge.ends[1 - direction]].remove(edge)
+            del self._edges[direction][edge.ends[1 - direction]][edge]
 
-    def edges(self, node: Node, direction: int) -> list[Edge]:
-        return self._edges[direction].get(node, [])
+    def edges(self, node: Node, direction: int) -> Collection[Edge]:
+        return self._edges[direction].get(node, ())
+
+    @functools.cached_property
+    def cycles(self) -> list[list[Node]]:
+        """The strongly connected components, from the bottom up."""
+        nodes = list(dict.fromkeys([*self._edges[UP], *self._edges[DOWN]]))
+        index = {node: at for at, node in enumerate(nodes)}
+        below = [[index[edge.ends[DOWN]] for edge in self.edges(node, DOWN)] for node in nodes]
+        return [[nodes[at] for at in component] for component in components(below)]
+
+    @functools.cached_property
+    def height(self) -> dict[Node, int]:
+        """No edge leads from a greater height to a smaller."""
+        return {node: at for at, component in enumerate(self.cycles) for node in component}
 
     def reach(
-        self, start: Node, direction: int, usable: Callable[[Edge], bool] | None = None
-    ) -> dict[Node, Edge | None]:
-        """Each node that can be reached, with the last edge of a shortest way to it."""
-        found: dict[Node, Edge | None] = {start: None}
-        for node in (queue := [start]):
+        self, starts: Iterable[Node], direction: int, usable: Callable[[Edge], bool] | None = None
+    ) -> Iterator[tuple[Node, Edge | None]]:
+        """Each node that can be reached, nearest first, with the last edge of a shortest way to it."""
+        found: dict[Node, Edge | None] = dict.fromkeys(starts)
+        yield from found.items()
+        for node in (queue := list(found)):
             for edge in self.edges(node, direction):
                 if (end := edge.ends[direction]) not in found and (usable is None or usable(edge)):
                     found[end] = edge
                     queue.append(end)
-        return found
+                    yield end, edge
 
     def path(self, lower: Node, upper: Node, usable: Callable[[Edge], bool] | None = None) -> list[Edge] | None:
-        found = self.reach(lower, UP, usable)
-        if upper not in found:
-            return None
-        path = []
-        while edge := found[upper]:
-            path.append(edge)
-            upper = edge.ends[DOWN]
-        return path[::-1]
+        """The search starts at the end that has fewer edges."""
+        direction = UP if len(self.edges(lower, UP)) <= len(self.edges(upper, DOWN)) else DOWN
+        start, goal = (lower, upper) if direction == UP else (upper, lower)
+        found = {}
+        for node, last in self.reach([start], direction, usable):
+            found[node] = last
+            if node is goal:
+                path = []
+                while edge := found[node]:
+                    path.append(edge)
+                    node = edge.ends[1 - direction]
+                return path[::-1] if direction == UP else path
+        return None
 
-    def constants(self, constant: Constant, direction: int) -> list[Constant]:
-        """The constants on one side of a constant, itself included, by what always holds."""
-        if constant not in self._constants[direction]:
-            reached = self.reach(constant, direction, lambda edge: edge.wanted is None)
-            self._constants[direction][constant] = [node for node in reached if not isinstance(node, Var)]
-        return self._constants[direction][constant]
+    def detour(self, edge: Edge) -> list[Edge] | None:
+        """Another way between its ends."""
+        low, high = (self.height[end] for end in edge.ends)
 
-    def extreme(self, constants: list[Constant], direction: int) -> Constant | None:
+        def is_between(other: Edge) -> bool:
+            return other is not edge and low <= self.height[other.ends[DOWN]] and self.height[other.ends[UP]] <= high
+
+        return self.path(*edge.ends, is_between)
+
+    def constants(self, starts: Domain, direction: int) -> Domain:
+        """The constants on one side of any of these, themselves included, by what always holds."""
+        if starts not in self._constants[direction]:
+            reached = self.reach(starts, direction, lambda edge: edge.wanted is None)
+            self._constants[direction][starts] = tuple(node for node, _ in reached if not isinstance(node, Var))
+        return self._constants[direction][starts]
+
+    def extreme(self, domain: Domain, direction: int) -> Constant | None:
         """The greatest, for `UP`, or the least."""
-        return next((c for c in constants if set(constants) <= set(self.constants(c, 1 - direction))), None)
+        return next((each for each in domain if set(domain) <= set(self.constants((each,), 1 - direction))), None)
+
+    @functools.cached_property
+    def domains(self) -> "Domains":
+        return Domains(self)
 
 
 class Domains:
@@ -108,34 +149,35 @@ class Domains:
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self.of: dict[Var, list[Constant]] = {}
+        self.of: dict[Var, Domain] = {}
         self.blame: dict[Var, Edge] = {}  # The edge at a constant from which its domain last shrank.
         self.conflict: tuple[Edge, Edge] | None = None
-        self._propagate([edge for edge in graph.wanted if not all(isinstance(end, Var) for end in edge.ends)])
+        self._propagate(list({end: None for edge in graph.wanted for end in edge.ends if not isinstance(end, Var)}))
 
-    def restrict(self, variable: Var, allowed: list[Constant]) -> None:
-        self.of[variable] = allowed
-        self._propagate(list(self._around(variable)))
+    def restricted(self, allowed: dict[Var, Domain]) -> "Domains":
+        narrower = copy.copy(self)
+        narrower.of, narrower.blame = self.of | allowed, dict(self.blame)
+        narrower._propagate(list(allowed))
+        return narrower
 
-    def _around(self, variable: Var) -> Iterator[Edge]:
-        return (edge for direction in (UP, DOWN) for edge in self._graph.edges(variable, direction))
-
-    def _propagate(self, pending: list[Edge]) -> None:
-        for edge in pending:
+    def _propagate(self, changed: list[Node]) -> None:
+        for source in changed:
             for direction in (UP, DOWN):
-                source, target = edge.ends[1 - direction], edge.ends[direction]
-                known = self.of.get(source) if isinstance(source, Var) else [source]
-                if known is None or not isinstance(target, Var):
-                    continue
-                allowed = dict.fromkeys(
-                    each for constant in known for each in self._graph.constants(constant, direction)
-                )
-                before = self.of.get(target)
-                after = list(allowed) if before is None else [each for each in before if each in allowed]
-                cause = self.blame[source] if isinstance(source, Var) else edge
-                if not after:
-                    self.conflict = (self.blame[target], cause)
-                    return
-                if before is None or len(after) < len(before):
-                    self.of[target], self.blame[target] = after, cause
-                    pending += self._around(target)
+                for edge in self._graph.edges(source, direction):
+                    if isinstance(target := edge.ends[direction], Var):
+                        known, cause = (
+                            (self.of[source], self.blame[source]) if isinstance(source, Var) else ((source,), edge)
+                        )
+                        if self._narrow(target, self._graph.constants(known, direction), cause):
+                            changed.append(target)
+                        if self.conflict:
+                            return
+
+    def _narrow(self, variable: Var, allowed: Domain, cause: Edge) -> bool:
+        before = self.of.get(variable)
+        after = allowed if before is None or before == allowed else tuple(each for each in before if each in allowed)
+        if not after:
+            self.conflict = (self.blame[variable], cause)
+        elif after != before:
+            self.of[variable], self.blame[variable] = after, cause
+        return after != before

@@ -2,12 +2,13 @@
 
 import functools
 import itertools
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from qtlang.types.declared import Coercion
 from qtlang.types.printing import Note, listed
 from qtlang.types.terms import Con, Symbol
 
+UP, DOWN = 1, 0  # A direction is the position, in `lower <: upper`, of the end that it leads to.
 # For each constructor, all those on one side of it, itself included, each with a shortest path of coercions.
 _Paths = dict[Symbol, dict[Symbol, tuple[Coercion, ...]]]
 
@@ -35,6 +36,9 @@ class Hierarchy:
 
     def below(self, constructor: Symbol) -> list[Symbol]:
         return self._below.get(constructor) or [constructor]
+
+    def side(self, constructor: Symbol, direction: int) -> Collection[Symbol]:
+        return self.above(constructor) if direction == UP else self.below(constructor)
 
     def join(self, constructors: Iterable[Symbol]) -> Symbol | None:
         common = self._common([self.above(each) for each in constructors])

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from qtlang.diagnostics import Code
 from qtlang.solver.loop import Store
 from qtlang.solver.predicates import Wanted
-from qtlang.solver.systems.bounds import DOWN, UP
-from qtlang.solver.systems.hierarchy import Hierarchy
+from qtlang.solver.systems.bounds import related
+from qtlang.solver.systems.hierarchy import DOWN, UP, Hierarchy
 from qtlang.solver.systems.variance import Variance, Variances, compose, lift_record
 from qtlang.types.kinds import STAR, Kind, kind_from
 from qtlang.types.printing import Note
@@ -95,11 +95,14 @@ class Shapes:
         if kind_from([each.kind for each in missing], variable.kind) != _kind(model):
             self.refuse()
             return
-        head: Type = Var(TRIAL, _kind(model), "f")
-        if isinstance(model, Con):
-            choices = self.hierarchy.above(model.symbol) if direction == UP else self.hierarchy.below(model.symbol)
-            head = model if len(choices) == 1 else head
+        head = model if self._is_alone(model, direction) else Var(TRIAL, _kind(model), "f")
         self._expand(variable, _apply(head, missing), tuple_type([model, *arguments[: len(missing)]]))
+
+    def _is_alone(self, head: Type, direction: int) -> bool:
+        """Whether it is a constructor with no other on that side, by a coercion or by a given predicate."""
+        if not isinstance(head, Con) or len(self.hierarchy.side(head.symbol, direction)) > 1:
+            return False
+        return head.symbol not in related(self.wanted.assumptions)
 
     def _expand(self, variable: Var, shape: Type, model: Type) -> None:
         """The occurs check is on shapes: `a <: b, b <: [a]` has no solution, though neither predicate has a cycle."""
@@ -129,6 +132,10 @@ class Shapes:
             self.refuse()
             return
         predicate = self.wanted.predicate
+        for variable, model, direction in ((upper, lower, UP), (lower, upper, DOWN)):
+            if isinstance(variable, Var) and self._is_alone(model, direction):
+                self._expand(variable, model, model)
+                return
         rest = Con(predicate.symbol, (_apply(upper, arguments), predicate.arguments[UP]))
         reason = ("{} relates the constructors, and then their arguments", predicate)
         self.store.replace(self.wanted, [subtype(lower, upper, _kind(upper)), rest], compose, reason)

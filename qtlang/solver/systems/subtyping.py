@@ -5,30 +5,28 @@ which the steps of `settle` are Dekker's standardisation, less the rules that as
 """
 
 import functools
-import operator
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from qtlang import core
-from qtlang.scope.groups import components
 from qtlang.solver.loop import Solver, Store, System
 from qtlang.solver.predicates import Assumptions, Wanted
-from qtlang.solver.systems.best_types import Chooser, minimise
-from qtlang.solver.systems.bounds import DOWN, UP, Domains, Edge, Graph, Node, ends, type_of
-from qtlang.solver.systems.hierarchy import Hierarchy, hierarchy_of
+from qtlang.solver.systems.best_types import Chooser, Minimiser
+from qtlang.solver.systems.bounds import Edge, Graph, Node, ends, related, type_of
+from qtlang.solver.systems.hierarchy import DOWN, UP, Hierarchy, hierarchy_of
 from qtlang.solver.systems.shapes import Shapes
-from qtlang.solver.systems.variance import IDENTITY, Variance, Variances, compose
+from qtlang.solver.systems.variance import IDENTITY, REFLEXIVITY, Variance, Variances, compose
 from qtlang.types.declared import Coercion, Instance
 from qtlang.types.environment import COERCIONS
 from qtlang.types.kinds import show_kind
 from qtlang.types.printing import Note, listed
 from qtlang.types.relations import SUBTYPING, subtype
-from qtlang.types.terms import Con, Predicate, Symbol, Type, Var, key, resolve
+from qtlang.types.terms import Con, Predicate, Rigid, Symbol, Type, Var, key, resolve
 
 
 class Subtyping(System):
     name = SUBTYPING
-    coherent = True
+    coherent = private = True
 
     def __init__(self, solver: Solver) -> None:
         super().__init__(solver)
@@ -46,17 +44,28 @@ class Subtyping(System):
         pair = ends(predicate)
         return pair is not None and pair[0] is not pair[1] and not all(isinstance(end, Symbol) for end in pair)
 
-    def is_equality(self, predicate: Predicate) -> bool:
-        lower, upper = (resolve(argument) for argument in predicate.arguments)
-        if isinstance(lower, Con) and not lower.arguments and len(self.hierarchy.above(lower.symbol)) == 1:
-            return True
-        return isinstance(upper, Con) and not upper.arguments and len(self.hierarchy.below(upper.symbol)) == 1
+    def is_equality(self, predicate: Predicate, assumptions: Assumptions | None) -> bool:
+        lower, upper = predicate.arguments
+        given = related(assumptions)
+        return self._is_last(lower, UP, given) or self._is_last(upper, DOWN, given)
+
+    def _is_last(self, t: Type, direction: int, given: Collection[Node]) -> bool:
+        """Whether no other type lies on that side of it. Givens may put one beside whatever they mention."""
+        if not isinstance(t := resolve(t), Con):
+            return isinstance(t, Rigid) and t not in given
+        if len(self.hierarchy.side(t.symbol, direction)) > 1 or t.symbol in given:
+            return False
+        return not t.arguments or all(
+            variance is Variance.INVARIANT
+            or self._is_last(argument, direction if variance is Variance.POSITIVE else 1 - direction, given)
+            for argument, variance in zip(t.arguments, self.variances.of(t.symbol), strict=False)
+        )
 
     def simplify(self, store: Store, wanted: Wanted) -> None:
         lower, upper = wanted.predicate.arguments
         shapes, pair = Shapes(store, wanted, self.hierarchy, self.variances), ends(wanted.predicate)
         if pair[0] is pair[1] if pair else key(lower) == key(upper):
-            store.discharge(wanted, IDENTITY, ("every type is a subtype of itself",))
+            store.discharge(wanted, IDENTITY, REFLEXIVITY)
         elif pair is None:
             self._taken_apart.append(wanted)
             shapes.take_apart()
@@ -64,6 +73,10 @@ class Subtyping(System):
             shapes.link(pair[0], pair[1])
         elif not isinstance(pair[0], Var) and not isinstance(pair[1], Var):
             self._between_constants(store, wanted, shapes, *pair)
+        elif self.is_equality(wanted.predicate, wanted.assumptions):
+            variable = pair[0] if isinstance(pair[0], Var) else pair[1]
+            if store.equate(lower, upper, ("{} has one solution", wanted.predicate)):
+                store.notes[self.name, "fixed", variable] = wanted
 
     def _between_constants(self, store: Store, wanted: Wanted, shapes: Shapes, lower: Node, upper: Node) -> None:
         graph = Graph(self.hierarchy, wanted.givens)
@@ -87,7 +100,9 @@ class Subtyping(System):
         wanteds = store.owned_by(self)
         if not wanteds:
             return
-        before, graph = store.changes, self.graph(wanteds)
+        before, graph = store.changes, self.graph(store, wanteds)
+        if graph.is_settled:
+            return
         for step in (self._collapse, self._fix, self._combine):
             step(store, graph)
             if store.changes != before:
@@ -96,27 +111,29 @@ class Subtyping(System):
         for wanted in wanteds:
             scopes.setdefault(wanted.assumptions, []).append(wanted)
         for members in scopes.values():  # Evidence may be built only from what is in scope where it is used.
-            self._reduce(store, graph if len(scopes) == 1 else self.graph(members))
+            self._reduce(store, graph if len(scopes) == 1 else Graph(self.hierarchy, members[0].givens, members))
+        graph.is_settled = store.changes == before
 
-    def graph(self, wanteds: Sequence[Wanted]) -> Graph:
-        scopes = {wanted.assumptions: wanted.givens for wanted in wanteds}
-        return Graph(self.hierarchy, {given: None for givens in scopes.values() for given in givens}, wanteds)
+    def graph(self, store: Store, wanteds: Sequence[Wanted]) -> Graph:
+        """It is built again only when these predicates have changed."""
+        state = [(wanted, wanted.key) for wanted in wanteds]
+        if store.notes.get((self.name, "state")) != state:
+            scopes = {wanted.assumptions: wanted.givens for wanted in wanteds}
+            givens = {given: None for givens in scopes.values() for given in givens}
+            store.notes[self.name, "state"] = state
+            store.notes[self.name, "graph"] = Graph(self.hierarchy, givens, wanteds)
+        graph: Graph = store.notes[self.name, "graph"]
+        return graph
 
     def _collapse(self, store: Store, graph: Graph) -> None:
         """A cycle through a constant leaves its variables one solution, so only those of variables are sought here."""
-        edges = [edge.ends for edge in graph.wanted if all(isinstance(end, Var) for end in edge.ends)]
-        nodes = list(dict.fromkeys(end for pair in edges for end in pair))
-        index = {node: at for at, node in enumerate(nodes)}
-        successors: list[list[int]] = [[] for _ in nodes]
-        for lower, upper in edges:
-            successors[index[lower]].append(index[upper])
-        for first, *others in components(successors):
-            for other in others:
-                cycle = ("{} and {} are subtypes of each other", type_of(nodes[first]), type_of(nodes[other]))
-                store.equate(type_of(nodes[first]), type_of(nodes[other]), cycle)
+        for first, *others in (each for each in graph.cycles if len(each) > 1):
+            for other in others if all(isinstance(node, Var) for node in (first, *others)) else ():
+                cycle = ("{} and {} are subtypes of each other", type_of(first), type_of(other))
+                store.equate(type_of(first), type_of(other), cycle)
 
     def _fix(self, store: Store, graph: Graph) -> None:
-        domains = Domains(graph)
+        domains = graph.domains
         if domains.conflict:
             self._conflict(store, *domains.conflict)
             return
@@ -136,15 +153,15 @@ class Subtyping(System):
 
     def _combine(self, store: Store, graph: Graph) -> None:
         """Two constructors above a variable are as good as their meet, and two below as their join."""
-        for edge in graph.wanted:
-            for direction, best, word in ((UP, self.hierarchy.meet, "meet"), (DOWN, self.hierarchy.join, "join")):
-                variable, bound = edge.ends[1 - direction], edge.ends[direction]
-                if not isinstance(variable, Var) or not isinstance(bound, Symbol) or not edge.wanted:
-                    continue
-                if len(graph.edges(variable, direction)) < 2:
-                    continue
-                bounds = [node for node in graph.reach(variable, direction) if isinstance(node, Symbol)]
-                if (combined := best(bounds)) and combined not in bounds:
+        for direction, best, word in ((UP, self.hierarchy.meet, "meet"), (DOWN, self.hierarchy.join, "join")):
+            direct = {edge: bound for edge in graph.wanted if isinstance(bound := edge.ends[direction], Symbol)}
+            if len(constructors := dict.fromkeys(direct.values())) < 2:
+                continue
+            bounded = {each: dict(graph.reach([each], 1 - direction)) for each in constructors}
+            for edge, bound in direct.items():
+                bounds = [each for each in constructors if edge.ends[1 - direction] in bounded[each]]
+                is_variable = isinstance(edge.ends[1 - direction], Var)
+                if edge.wanted and is_variable and (combined := best(bounds)) and combined not in bounds:
                     self._tighten(store, edge.wanted, direction, bound, combined, word)
                     return
 
@@ -162,21 +179,24 @@ class Subtyping(System):
         )
 
     def _reduce(self, store: Store, graph: Graph) -> None:
-        for edge in reversed(graph.wanted):
-            lower, upper = edge.ends
-            if not edge.wanted or len(graph.edges(lower, UP)) < 2 or len(graph.edges(upper, DOWN)) < 2:
-                continue
-            if path := graph.path(lower, upper, functools.partial(operator.is_not, edge)):
+        """The longest edges go first, while the short ones that they follow from are still there."""
+        doubtful = [
+            edge
+            for edge in reversed(graph.wanted)
+            if len(graph.edges(edge.ends[DOWN], UP)) > 1 and len(graph.edges(edge.ends[UP], DOWN)) > 1
+        ]
+        for edge in sorted(doubtful, key=lambda edge: graph.height[edge.ends[DOWN]] - graph.height[edge.ends[UP]]):
+            if edge.wanted and (path := graph.detour(edge)):
                 graph.remove(edge)
                 store.discharge(edge.wanted, _along(path), ("{} follows from {}", edge.wanted.predicate, _chain(path)))
 
     def minimise(self, store: Store, types: Sequence[Type], level: int) -> None:
         if store.owned_by(self):
-            minimise(store, self.variances, types, level)
+            Minimiser(store, self, self.variances, types, level).run()
 
     def default(self, store: Store, candidates: Sequence[Var], level: int) -> None:
         if wanteds := store.owned_by(self):
-            Chooser(store, self.graph(wanteds), candidates, level).choose()
+            Chooser(store, self.graph(store, wanteds), candidates, level).choose()
 
     # Declaration checks
 

@@ -7,7 +7,7 @@ from qtlang import core, names
 from qtlang.names import Name
 from qtlang.types.declared import DataType
 from qtlang.types.environment import TYPES, Environment
-from qtlang.types.kinds import parameter_kinds
+from qtlang.types.kinds import STAR, parameter_kinds
 from qtlang.types.records import Row, row_of
 from qtlang.types.terms import ARROW, LIST, App, Bound, Con, Leaf, Symbol, Type, key, leaves, resolve
 
@@ -21,13 +21,16 @@ class Variance(Flag):
     INVARIANT = 3
 
     def under(self, outer: "Variance") -> "Variance":
-        if not self or not outer or Variance.INVARIANT in (self, outer):
-            return Variance.INVARIANT if self and outer else Variance.NONE
-        return Variance.POSITIVE if self is outer else Variance.NEGATIVE
+        if outer is Variance.POSITIVE or self is Variance.NONE:
+            return self
+        if self is Variance.POSITIVE or outer is not Variance.NEGATIVE:
+            return outer
+        return Variance.POSITIVE if self is Variance.NEGATIVE else self
 
 
 _x = core.Local("x")
 IDENTITY = core.Lambda([_x], _x)
+REFLEXIVITY = ("every type is a subtype of itself",)
 _VECTOR = Name("Qt.Types", "Vector")
 _PRIMITIVE_LIFTS = {names.IO: "throughIO", _VECTOR: "throughVector"}
 # The parameters that must stay as they are, though they only occur positively: the values are sorted by them, say.
@@ -59,7 +62,10 @@ class Variances:
 
     def of(self, constructor: Symbol) -> list[Variance]:
         if constructor not in self._known:
-            self._infer(constructor)
+            if constructor.name.module and constructor.kind != STAR:
+                self._infer(constructor)
+            else:  # Lists, tuples and anonymous records.
+                self._known[constructor] = [Variance.POSITIVE] * len(parameter_kinds(constructor.kind))
         return self._known[constructor]
 
     def occurrences(self, t: Type, polarity: Variance = Variance.POSITIVE) -> Iterator[tuple[Leaf, Variance]]:
@@ -68,7 +74,8 @@ class Variances:
             t, polarity = pending.pop()
             t = resolve(t)
             if isinstance(t, Con):
-                pending += [(a, v.under(polarity)) for a, v in zip(t.arguments, self.of(t.symbol), strict=False)]
+                if t.arguments:
+                    pending += [(a, v.under(polarity)) for a, v in zip(t.arguments, self.of(t.symbol), strict=False)]
             elif isinstance(t, App):
                 # Nothing is known of a variable's parameters, but the rest of a record is a record.
                 inside = polarity if isinstance(t.function, Con) else Variance.INVARIANT.under(polarity)
@@ -109,7 +116,7 @@ class Variances:
         for field in [field for constructor in data.constructors for field in constructor.fields] if data else ():
             for leaf, polarity in self.occurrences(field):
                 assert isinstance(leaf, Bound)
-                variances[leaf.index] |= polarity if leaf.kind == "*" else Variance.INVARIANT.under(polarity)
+                variances[leaf.index] |= polarity if leaf.kind == STAR else Variance.INVARIANT.under(polarity)
         return variances != before
 
     def varying(self, constructor: Symbol) -> list[int]:
