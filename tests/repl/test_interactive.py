@@ -62,10 +62,10 @@ def test_ctrl_c_stops_a_check(repl):
 
 
 def test_an_action_reads_the_terminal(repl):
-    repl.send('putStrLn "name?" >> getLine\r')
-    repl.wait_for("name?")
+    repl.send('putStr "name:" >> getLine\r')
+    repl.wait_for("name:")
     repl.send("Ada\r")
-    repl.wait_for("Ada", '"Ada"', "  :: IO String", "qt>")
+    repl.wait_for("name:Ada", '"Ada"', "  :: IO String", "qt>")
 
 
 def test_load_lists_the_bindings_and_reload_sees_a_change(terminal, write):
