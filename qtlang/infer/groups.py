@@ -105,7 +105,10 @@ class _Inference(Generic[Target]):
         """The monomorphism restriction. A strict binding is evaluated once, so it is always restricted."""
         if self.cx.dialect.has("NoMonomorphismRestriction"):
             return any(is_strict(binding) for binding in self.group)
-        return not all(isinstance(binding, Function) and binding.clauses[0].patterns for binding in self.group)
+        return not self._are_functions()
+
+    def _are_functions(self) -> bool:
+        return all(isinstance(binding, Function) and binding.clauses[0].patterns for binding in self.group)
 
     def _introduce(self, binder: Binder) -> None:
         declared = self.home.signatures.get(binder.name)
@@ -186,6 +189,11 @@ class _Inference(Generic[Target]):
             alone = len(self.pieces) == 1 and not home.variables[name].used
             body = self.pieces[0][1] if alone else self._tied(member.inner)
             home.definitions.append((home.target(name), core.abstract(dictionaries, body)))
+        elif self._are_functions() and all(len(scheme.context) == len(context) for scheme in schemes.values()):
+            # A function loses no sharing by being given its dictionaries again at each call.
+            for (name, member), (_, value) in zip(self.members.items(), self.pieces, strict=True):
+                member.inner.content = core.Apply(home.target(name), list(dictionaries))
+                home.definitions.append((home.target(name), core.abstract(dictionaries, value)))
         else:
             self._elaborate_shared(context, dictionaries, schemes)
 

@@ -48,7 +48,8 @@ def tuple_pattern(components: Sequence[core.Pattern]) -> core.Pattern:
 
 def component(box: core.Expression, index: int, size: int, otherwise: core.Expression) -> core.Expression:
     chosen = core.Local("x")
-    pattern = tuple_pattern([chosen if at == index else core.Wildcard() for at in range(size)])
+    skipped: list[core.Pattern] = [core.Wildcard()]
+    pattern = tuple_pattern([*skipped * index, chosen, *skipped * (size - index - 1)])
     return core.Match([core.Branch([core.Test(pattern, box)], chosen)], otherwise)
 
 

@@ -10,6 +10,8 @@ from collections.abc import Iterator
 RECURSION_LIMIT = 100_000
 # The library's modules are shared by all documents, so checks take turns.
 _TURN = threading.RLock()
+_MANY_OBJECTS = 100_000
+_promoted = False
 
 
 @contextlib.contextmanager
@@ -24,4 +26,17 @@ def room() -> Iterator[None]:
         finally:
             sys.setrecursionlimit(limit)
             if collecting:
+                _promote_first_check()
                 gc.enable()
+
+
+def _promote_first_check() -> None:
+    """Moves all objects to the oldest generation with no walk over them, which would take a fifth of a check's time.
+
+    The collector does not count them towards its next full pass. So this is done once, and garbage cannot pile up.
+    """
+    global _promoted
+    if not _promoted and gc.get_count()[0] > _MANY_OBJECTS and not gc.get_freeze_count():
+        gc.freeze()
+        gc.unfreeze()
+        _promoted = True
