@@ -7,11 +7,11 @@ dictionaries of its context to a `Dictionary`, and a method is a function that t
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal as OneOf
 
 from qtlang.names import BUILT_IN, Name
+from qtlang.structures import dataclass
 
 
 @dataclass(slots=True, eq=False)

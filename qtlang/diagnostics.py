@@ -1,7 +1,8 @@
 """Places in a module's source, and what every stage says about them."""
 
-from dataclasses import dataclass
 from typing import Literal
+
+from qtlang.structures import dataclass
 
 Severity = Literal["error", "warning"]
 Code = Literal[

@@ -1,8 +1,10 @@
 """The `qtlang` command. Each way of working imports what it needs when it starts, so that the others stay quick."""
 
 import argparse
+import atexit
 import contextlib
 import functools
+import gc
 import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NoReturn
@@ -24,6 +26,7 @@ def main() -> int:
             return _dispatch(sys.argv[1:])
         finally:
             sys.stdout.flush()
+            atexit.register(gc.freeze)  # The last collection would walk all that was checked, to free nothing of use.
     except BrokenPipeError:
         status, message = 141, None
     except KeyboardInterrupt:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from qtlang import core
@@ -19,6 +19,7 @@ from qtlang.scope.unused import unused
 from qtlang.solver.loop import Solver
 from qtlang.solver.predicates import Assumptions, Wanted
 from qtlang.solver.trace import Trace
+from qtlang.structures import dataclass
 from qtlang.syntax import tree
 from qtlang.syntax.fixity import CONS_FIXITY, DEFAULT_FIXITY, Fixity
 from qtlang.types.declared import CLASSES

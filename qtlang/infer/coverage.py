@@ -5,13 +5,14 @@ clauses costs one pass. The method is that of L. Maranget, *Warnings for pattern
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from qtlang import core
 from qtlang.diagnostics import Diagnostic, Span
 from qtlang.infer.context import Context
 from qtlang.infer.terms import can_fail
 from qtlang.names import is_operator
+from qtlang.structures import dataclass
 from qtlang.types.declared import DataType
 from qtlang.types.environment import CONSTRUCTORS, TYPES
 

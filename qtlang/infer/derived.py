@@ -1,12 +1,12 @@
 """Derived instances, written straight into core. Whatever does not depend on a type's shape is in the library."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Literal
 
 from qtlang import core, names
 from qtlang.core import Expression, Local
 from qtlang.names import Name
+from qtlang.structures import dataclass
 
 # The dictionary of the class being derived, for a field: by the position of the constructor, and then of the field.
 Evidence = Callable[[int, int], Expression]

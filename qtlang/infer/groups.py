@@ -1,7 +1,7 @@
 """The typing rule for one group of mutually recursive bindings, local or at the top level."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Generic, TypeVar
 
 from qtlang import core
@@ -17,6 +17,7 @@ from qtlang.scope.bindings import Binder, Binding, Function, binders
 from qtlang.solver.generalise import generalise
 from qtlang.solver.predicates import Wanted, connected, predicates_of
 from qtlang.solver.trace import Trace
+from qtlang.structures import dataclass
 from qtlang.syntax import tree
 from qtlang.types.schemes import Scheme, arrangement, quantify
 from qtlang.types.terms import Type, variables

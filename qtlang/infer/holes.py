@@ -1,7 +1,6 @@
 """Typed holes: what type one has, what is known of that type, and what would fit there."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from qtlang import core
 from qtlang.diagnostics import Diagnostic, Remedy
@@ -10,6 +9,7 @@ from qtlang.names import parenthesised
 from qtlang.scope.names import Scope
 from qtlang.solver.ambiguity import trial
 from qtlang.solver.predicates import Assumptions, Wanted
+from qtlang.structures import dataclass
 from qtlang.syntax import tree
 from qtlang.types.environment import CONSTRUCTORS, SCHEMES
 from qtlang.types.printing import Note

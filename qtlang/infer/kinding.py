@@ -1,7 +1,6 @@
 """Checks the kinds in written types, and finds what their names mean."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from qtlang.diagnostics import Diagnostic, Rejected, Span
 from qtlang.infer.constructors import distinct_labels
@@ -12,6 +11,7 @@ from qtlang.names import OVERLOADED, Name, is_implicit
 from qtlang.scope.bindings import repeated
 from qtlang.scope.free import type_names
 from qtlang.scope.names import Scope
+from qtlang.structures import dataclass
 from qtlang.syntax import tree
 from qtlang.types.declared import Synonym
 from qtlang.types.environment import TYPES

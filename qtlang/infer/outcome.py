@@ -1,13 +1,14 @@
 """What checking one unit of a module yields, besides the facts that it defines."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from qtlang import core
 from qtlang.diagnostics import Diagnostic, Span
 from qtlang.names import Name
 from qtlang.solver.predicates import Wanted
 from qtlang.solver.trace import Trace
+from qtlang.structures import dataclass
 from qtlang.types.schemes import OpenVariable, Scheme
 from qtlang.types.terms import Type
 

@@ -2,7 +2,6 @@
 
 import functools
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Protocol
 
 from qtlang import core
@@ -12,6 +11,7 @@ from qtlang.runtime.handles import System, SystemFailure
 from qtlang.runtime.linker import Linker
 from qtlang.runtime.primitives import HELPERS
 from qtlang.runtime.procedures import Exit, Thrown
+from qtlang.structures import dataclass
 
 
 class Program(Protocol):

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from qtlang.runtime import dictionaries
 from qtlang.runtime.terms import Const, Definition, Function, Lam, Rec, Ref, Term, Var
+from qtlang.structures import dataclass
 
 
 class Scope(dict[Var, "Meaning"]):

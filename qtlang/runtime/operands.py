@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import ast
-from dataclasses import dataclass
 from typing import Protocol
 
 from qtlang.runtime import quotes
@@ -28,6 +27,7 @@ from qtlang.runtime.terms import (
     in_order,
 )
 from qtlang.runtime.values import Code, Value
+from qtlang.structures import dataclass
 
 # Python compares integers of one 30-bit digit much faster than longer ones.
 _WRAP = "n if -0x3FFFFFFF < (n := A) < 0x3FFFFFFF else wrap(n)"

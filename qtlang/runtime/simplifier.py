@@ -7,7 +7,7 @@ with, so `loop n` in a `do` runs its action at once, while a `loop n` that is ke
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from qtlang.runtime import dictionaries, primitives
 from qtlang.runtime.meanings import (
@@ -51,6 +51,7 @@ from qtlang.runtime.terms import (
     construct,
     fresh,
 )
+from qtlang.structures import dataclass
 
 _ROUNDS = 4
 _SMALL_SOURCE = 120  # A larger definition is not simplified merely to see whether it could be inlined.

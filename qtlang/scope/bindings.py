@@ -2,10 +2,11 @@
 
 import difflib
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from qtlang.diagnostics import Diagnostic, Span
 from qtlang.scope.names import did_you_mean
+from qtlang.structures import dataclass
 from qtlang.syntax import tree
 from qtlang.syntax.fixity import Fixity
 

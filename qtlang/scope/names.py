@@ -1,10 +1,11 @@
 """The top-level scope of a module: what each written name means there."""
 
 import difflib
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 from qtlang.names import Name, source_module, split_qualifier
+from qtlang.structures import dataclass
 
 Namespace = Literal["value", "type"]
 NAMESPACES: tuple[Namespace, ...] = ("value", "type")

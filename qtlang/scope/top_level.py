@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from qtlang.diagnostics import Diagnostic, Span
 from qtlang.names import OVERLOADED, Name, split_qualifier
 from qtlang.scope.bindings import Block, check_accompanied, gather, repeated
 from qtlang.scope.free import type_names
 from qtlang.scope.names import Exports, Namespace, Scope
+from qtlang.structures import dataclass
 from qtlang.syntax import tree
 from qtlang.syntax.fixity import Fixity
 

@@ -4,7 +4,8 @@ import bisect
 import functools
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+
+from qtlang.structures import dataclass
 
 _LINE_END = re.compile(r"\r\n?|\n")
 

@@ -3,7 +3,7 @@
 import functools
 import pickle
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from qtlang import cache, core
 from qtlang.diagnostics import Diagnostic, Span
@@ -12,6 +12,7 @@ from qtlang.service.answers import Source
 from qtlang.service.catalogue import FOLDER, is_public, paths
 from qtlang.service.modules import Module, check_module
 from qtlang.service.revision import Memory
+from qtlang.structures import dataclass
 from qtlang.syntax.places import Places
 from qtlang.syntax.reader import Reader
 from qtlang.types.environment import Interface

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from qtlang import core
 from qtlang.diagnostics import Diagnostic, Span
@@ -18,6 +18,7 @@ from qtlang.service.revision import Memory, Revision
 from qtlang.service.shortcut import after_small_edit
 from qtlang.service.units import new_context
 from qtlang.solver.loop import OverBudget, Solver
+from qtlang.structures import dataclass
 from qtlang.syntax import tree
 from qtlang.syntax.dialect import Dialect
 from qtlang.syntax.places import Places

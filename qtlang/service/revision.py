@@ -1,7 +1,7 @@
 """Checks one revision of one module: cuts it into units, and runs each after those that define what it reads."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from qtlang import core
@@ -25,6 +25,7 @@ from qtlang.scope.names import Exports, Imported, Scope
 from qtlang.scope.top_level import TypeDeclaration, declare_undeclared, mentioned_types, top_level
 from qtlang.scope.unused import Use, unused_bindings, unused_imports
 from qtlang.service.units import Memo, Unit, Work
+from qtlang.structures import dataclass
 from qtlang.syntax import tree
 from qtlang.types.environment import FIXITIES, PRIVATE, SCHEMES, FactKey, Interface, Surroundings, World
 from qtlang.types.schemes import ERROR_SCHEME, Scheme

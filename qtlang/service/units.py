@@ -1,7 +1,6 @@
 """Runs the units of a module's checking, and runs one again only if something that it read has changed."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from qtlang.diagnostics import Code, Diagnostic, Span
@@ -12,6 +11,7 @@ from qtlang.scope.names import Scope
 from qtlang.scope.unused import Use
 from qtlang.solver.loop import SEARCH_BUDGET, OverBudget, Solver
 from qtlang.solver.systems import SYSTEMS
+from qtlang.structures import dataclass
 from qtlang.types.environment import Environment, FactKey, World
 from qtlang.types.terms import SIZE_LIMIT, TooLarge
 

@@ -1,13 +1,14 @@
 """What becomes of the wanted predicates at a binding that has no signature."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from qtlang.solver.ambiguity import ambiguous, determined_by, undetermined
 from qtlang.solver.loop import Solver, Store
 from qtlang.solver.predicates import Boundary, Wanted, connected, predicates_of
 from qtlang.solver.trace import Trace
 from qtlang.solver.wording import fail_unsolved, report_ambiguity, report_deferred, report_faults
+from qtlang.structures import dataclass
 from qtlang.types.terms import Leaf, Predicate, Rigid, Type, Var, key, leaves, variables
 
 _Test = Callable[[Solver, Sequence[Predicate], Collection[Leaf]], list[Leaf]]

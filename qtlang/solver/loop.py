@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from qtlang import core
 from qtlang.diagnostics import Code, Diagnostic, Span
 from qtlang.solver.predicates import Assumptions, Boundary, Given, Supply, Wanted
 from qtlang.solver.trace import StepKind, Trace
+from qtlang.structures import dataclass
 from qtlang.types.declared import Instance
 from qtlang.types.environment import Environment
 from qtlang.types.printing import Note

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from qtlang import core
 from qtlang.diagnostics import Span
+from qtlang.structures import dataclass
 from qtlang.types.printing import Note
 from qtlang.types.schemes import fresh_variables
 from qtlang.types.terms import TRIAL, Bound, Key, Leaf, Predicate, Rigid, Type, Var, key, substitute_in

@@ -1,7 +1,7 @@
 """What becomes of a signature's context, and of the predicates that the body under it wants."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from qtlang.diagnostics import Span
 from qtlang.solver.ambiguity import TOLERANT, ambiguous, trial
@@ -10,6 +10,7 @@ from qtlang.solver.loop import Solver, Store
 from qtlang.solver.predicates import Assumptions, Boundary, Supply, Wanted, connected
 from qtlang.solver.trace import Trace
 from qtlang.solver.wording import report_ambiguous_signature, report_faults
+from qtlang.structures import dataclass
 from qtlang.types.schemes import ERROR_SCHEME, Scheme, quantify
 from qtlang.types.terms import (
     TRIAL,

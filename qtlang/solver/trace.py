@@ -1,10 +1,10 @@
 """The record of the solver's steps on one binding. It is kept only when someone asks for it."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Literal
 
 from qtlang.solver.predicates import Wanted
+from qtlang.structures import dataclass
 from qtlang.types.printing import Note
 from qtlang.types.terms import Bound, Leaf, Predicate, Type, Var, key, resolve, rewrite, rewrite_in, variables
 

@@ -3,9 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from qtlang.diagnostics import Diagnostic, Span
+from qtlang.structures import dataclass
 from qtlang.syntax.builder import needing, needs, needs_qt
 from qtlang.syntax.dialect import Dialect
 from qtlang.syntax.lexer import CONTINUING, KEYWORDS, LONG_DASHES, NESTING, Token

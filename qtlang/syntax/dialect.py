@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from qtlang.diagnostics import Diagnostic, Span
+from qtlang.structures import dataclass
 from qtlang.syntax.extensions import FORMER_NAMES, HARMLESS, IMPLIED, LACKING, LIST_A, SWITCHABLE
 from qtlang.syntax.source import LINE_COMMENT, blank_end, comment_end
 

@@ -1,10 +1,10 @@
 """Gives a flat chain of operators its shape, once the scope has said what their fixities are."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
 from qtlang.diagnostics import Diagnostic, Rejected, Span
+from qtlang.structures import dataclass
 from qtlang.syntax import tree
 
 _Operand = TypeVar("_Operand")

@@ -1,9 +1,10 @@
 """Runs the automaton over tokens, with the layout rule, and confines a fault to the item that holds it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from qtlang.diagnostics import Diagnostic, Rejected, Span
+from qtlang.structures import dataclass
 from qtlang.syntax.automaton import Automaton, bind_rules
 from qtlang.syntax.build_overloading import OverloadingBuilder
 from qtlang.syntax.complaints import Failure, complain

@@ -3,9 +3,9 @@
 import functools
 import re
 import unicodedata
-from dataclasses import dataclass
 
 from qtlang.diagnostics import Span
+from qtlang.structures import dataclass
 from qtlang.syntax.source import ASCII_SYMBOLS, column_at, comment_end
 
 

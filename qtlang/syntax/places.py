@@ -1,8 +1,9 @@
 """Conversion between positions, which survive edits elsewhere, and offsets into one version of a text."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
 from functools import cached_property
+
+from qtlang.structures import dataclass
 
 SERIAL_SHIFT = 32
 _WITHIN = (1 << SERIAL_SHIFT) - 1

@@ -1,8 +1,9 @@
 """One input at the prompt, which may be declarations, an expression or a statement."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from qtlang.diagnostics import Diagnostic
+from qtlang.structures import dataclass
 from qtlang.syntax.build_declarations import STRAY_IMPLICIT_BINDING
 from qtlang.syntax.dialect import Dialect, read_pragmas
 from qtlang.syntax.layout import Outcome, Parser

@@ -4,9 +4,10 @@ import itertools
 from bisect import bisect_left
 from collections import defaultdict, deque
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from qtlang.diagnostics import Diagnostic, Span
+from qtlang.structures import dataclass
 from qtlang.syntax.complaints import underindented
 from qtlang.syntax.dialect import HASKELL, PROMPT, Dialect, read_pragmas
 from qtlang.syntax.layout import Outcome, Parser

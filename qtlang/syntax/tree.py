@@ -6,12 +6,12 @@ The constructors with syntax of their own are `()`, `[]`, `:`, `(,)`, `(,,)` and
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal as OneOf
 from typing import TypeVar, dataclass_transform
 
 from qtlang.diagnostics import Span
+from qtlang.structures import dataclass
 
 _Node = TypeVar("_Node")
 
@@ -19,8 +19,7 @@ _Node = TypeVar("_Node")
 @dataclass_transform(eq_default=False)
 def node(cls: type[_Node]) -> type[_Node]:
     """Nodes compare by identity, which is what the incremental service keys its work on."""
-    cls.__doc__ = cls.__doc__ or cls.__name__  # Otherwise `dataclass` makes one, which doubles the time to import this.
-    return dataclass(slots=True, eq=False, repr=False)(cls)
+    return dataclass(slots=True, eq=False)(cls)
 
 
 @node

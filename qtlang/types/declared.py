@@ -4,11 +4,11 @@ None of these holds a span. They compare by value, so editing a declaration dist
 meaning changes.
 """
 
-from dataclasses import dataclass
 from typing import Literal
 
 from qtlang import core
 from qtlang.names import Name
+from qtlang.structures import dataclass
 from qtlang.types.schemes import Scheme
 from qtlang.types.terms import Bound, Con, Predicate, Symbol, Type, function
 

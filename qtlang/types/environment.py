@@ -7,11 +7,12 @@ which notes every look-up, failed ones too. The unit need not run again while th
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, Generic, TypeVar, cast
 
 from qtlang.names import OVERLOADED, Name
 from qtlang.scope.names import Exports, Namespace, Scope
+from qtlang.structures import dataclass
 from qtlang.syntax.dialect import Dialect
 from qtlang.syntax.fixity import Fixity
 from qtlang.types.declared import Class, Coercion, DataConstructor, Instance, Rule, TypeDefinition

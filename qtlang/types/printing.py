@@ -3,9 +3,9 @@
 import itertools
 import string
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
 from qtlang.names import BUILT_IN, Name, parenthesised
+from qtlang.structures import dataclass
 from qtlang.types.records import RECORDS, record_arguments, row_of
 from qtlang.types.schemes import Scheme
 from qtlang.types.terms import (

@@ -6,9 +6,9 @@ extension symbol, with its fields, to the rest. `terms.applied` merges the two a
 
 import functools
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from qtlang.names import BUILT_IN, Name
+from qtlang.structures import dataclass
 from qtlang.types.kinds import CONSTRAINT, STAR, kind_from
 from qtlang.types.terms import App, Con, Predicate, Symbol, Type, applied, record_head, resolve, symbol
 

@@ -1,9 +1,9 @@
 """Type schemes: a qualified type `P => t` with its variables quantified."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from qtlang.names import Name
+from qtlang.structures import dataclass
 from qtlang.types.kinds import STAR
 from qtlang.types.terms import (
     ERROR,

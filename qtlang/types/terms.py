@@ -6,12 +6,12 @@ import functools
 import itertools
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from typing import Literal
 
 from qtlang import names
 from qtlang.diagnostics import Span
 from qtlang.names import BUILT_IN, Name
+from qtlang.structures import dataclass
 from qtlang.types.kinds import STAR, Kind, kind_from
 
 # A type written out in full may have this many parts. Sharing lets a short program build an exponential one.

@@ -1,7 +1,7 @@
 """Why a predicate holds. The derivation is the solver's real work, so it serves every predicate system."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from qtlang import core
 from qtlang.diagnostics import Code
@@ -13,6 +13,7 @@ from qtlang.solver.loop import Store
 from qtlang.solver.predicates import Boundary, Given, Wanted
 from qtlang.solver.signatures import improved
 from qtlang.solver.trace import StepKind, Trace
+from qtlang.structures import dataclass
 from qtlang.syntax import tree
 from qtlang.types.printing import Note, Printer
 from qtlang.types.schemes import Scheme

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal, NamedTuple, NoReturn
 
 from qtlang.diagnostics import Code, Diagnostic, Span
@@ -18,6 +18,7 @@ from qtlang.service.modules import Imports, Module, conflicts, implicit_imports,
 from qtlang.service.prompt.answers import Refusal
 from qtlang.service.revision import Memory, Revision, close_module
 from qtlang.service.units import Unit
+from qtlang.structures import dataclass
 from qtlang.syntax import tree
 from qtlang.syntax.dialect import PROMPT, Dialect
 from qtlang.syntax.places import Places

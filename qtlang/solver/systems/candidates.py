@@ -2,13 +2,13 @@
 
 import contextlib
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
 
 from qtlang.names import Name
 from qtlang.solver.ambiguity import trial
 from qtlang.solver.loop import DEPTH_LIMIT, Solver, Store
 from qtlang.solver.predicates import Assumptions
 from qtlang.solver.systems.instances import instances_near, scheme_of
+from qtlang.structures import dataclass
 from qtlang.types.declared import Instance
 from qtlang.types.printing import Note
 from qtlang.types.schemes import Scheme, fresh_variables

@@ -1,12 +1,12 @@
 """Functional dependencies, as a case of improvement (Jones, section 3.3). They own no relation."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from qtlang.solver.ambiguity import undetermined
 from qtlang.solver.loop import Store, System
 from qtlang.solver.predicates import Given, Wanted
 from qtlang.solver.systems.instances import completed, fresh_head, scheme_of
+from qtlang.structures import dataclass
 from qtlang.types.declared import Class, Dependency, Instance
 from qtlang.types.printing import Note
 from qtlang.types.schemes import Scheme

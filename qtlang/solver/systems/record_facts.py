@@ -1,9 +1,9 @@
 """What `#` and `Merge` let one conclude about the fields of unknown records, from several predicates together."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from qtlang.solver.predicates import Given, Wanted
+from qtlang.structures import dataclass
 from qtlang.types.records import EMPTY_RECORD, relation_and_label, row_of
 from qtlang.types.terms import Key, Predicate, Type, key
 

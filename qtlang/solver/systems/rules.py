@@ -1,13 +1,13 @@
 """Programmable improvement: the `improve` declarations that Jones proposes in section 6."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from qtlang.solver.loop import Solver, Store, System
 from qtlang.solver.predicates import Given, Wanted
 from qtlang.solver.systems.instances import instances_near, scheme_of
 from qtlang.solver.systems.rule_validity import counter_example, describe, sides
+from qtlang.structures import dataclass
 from qtlang.types.declared import Instance, Rule
 from qtlang.types.environment import RULES
 from qtlang.types.printing import Note, listed

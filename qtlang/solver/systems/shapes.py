@@ -1,7 +1,6 @@
 """Related types have the same shape, so a `<:` predicate between structured types comes apart into atomic ones."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from qtlang.diagnostics import Code
 from qtlang.solver.loop import Store
@@ -9,6 +8,7 @@ from qtlang.solver.predicates import Wanted
 from qtlang.solver.systems.bounds import related
 from qtlang.solver.systems.hierarchy import DOWN, UP, Hierarchy
 from qtlang.solver.systems.variance import Variance, Variances, compose, lift_record
+from qtlang.structures import dataclass
 from qtlang.types.kinds import STAR, Kind, kind_from
 from qtlang.types.printing import Note
 from qtlang.types.records import Row, record_type, row_of

@@ -1,0 +1,34 @@
+import dataclasses
+import pickle
+
+import pytest
+
+from qtlang.structures import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    x: int
+    y: int = 0
+
+
+@dataclass(slots=True, eq=False)
+class Labelled(Point):
+    labels: list = dataclasses.field(default_factory=list)
+
+
+def test_values_compare_hash_and_pickle():
+    point = Point(1, y=2)
+    assert point == pickle.loads(pickle.dumps(point)) == dataclasses.replace(Point(1), y=2) != Point(1)
+    assert (hash(point), repr(point)) == (hash(Point(1, 2)), "Point(x=1, y=2)")
+
+
+def test_fields_are_inherited_and_factories_called_each_time():
+    first, second = Labelled(1), Labelled(1)
+    assert [each.name for each in dataclasses.fields(first)] == ["x", "y", "labels"]
+    assert first.labels == [] and first.labels is not second.labels
+
+
+def test_a_missing_argument_is_named():
+    with pytest.raises(TypeError, match="'x'"):
+        Point()
