@@ -27,7 +27,7 @@ def dataclass(
     cls: Any = None, /, *, slots: bool = False, frozen: bool = False, eq: bool = True, unsafe_hash: bool = False
 ) -> Any:
     def decorate(cls: Any) -> Any:
-        own = {name: _field(name, cls.__dict__.get(name, _MISSING)) for name in cls.__dict__.get("__annotations__", ())}
+        own = {name: _field(name, cls.__dict__.get(name, _MISSING)) for name in cls.__annotations__}
         fields = getattr(cls, "__dataclass_fields__", {}) | own
         namespace = {name: each for name, each in cls.__dict__.items() if name not in (*own, "__dict__", "__weakref__")}
         namespace |= {"__dataclass_fields__": fields, "__match_args__": tuple(fields), "__qualname__": cls.__qualname__}
@@ -67,8 +67,10 @@ def _init(fields: dict[str, Any]) -> Callable[..., None]:
 
 
 def _methods(names: tuple[str, ...], eq: bool, hashed: bool) -> dict[str, object]:
-    # With fewer than two names `attrgetter` gives no tuple.
-    values = operator.attrgetter(*names) if len(names) > 1 else lambda self: tuple(getattr(self, n) for n in names)
+    def few(self: object) -> tuple[object, ...]:
+        return (getattr(self, names[0]),) if names else ()
+
+    values: Callable[[object], tuple[object, ...]] = operator.attrgetter(*names) if len(names) > 1 else few
 
     def represent(self: object) -> str:
         return f"{type(self).__name__}({', '.join(f'{name}={getattr(self, name)!r}' for name in names)})"

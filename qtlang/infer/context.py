@@ -96,21 +96,27 @@ class Context:
             return self.rules[type(node)](self, node, expected, why)
         while isinstance(node, tree.Parenthesised):
             node = node.inner
-        # The branches of these are coerced one by one.
-        if isinstance(node, tree.If | tree.Case) or self._is_equality(subtype(self.fresh(), expected)):
+        if isinstance(node, tree.If | tree.Case):  # Their branches are coerced one by one.
+            return self.check(node, expected, why)
+        if not isinstance(node, tree.Variable | tree.Literal) and self._is_equality(subtype(self.fresh(), expected)):
             return self.check(node, expected, why)
         found, value = self.infer(node)
+        local = self.locals.get(node.name) if isinstance(node, tree.Variable) else None
+        if local and isinstance(local.type, Var):  # The same type, but an error can tell from it which use fixed it.
+            found = local.type
         return self.converted(value, found, expected, node, why)
 
     def converted(self, value: core.Expression, found: Type, expected: Type, span: Span, why: Note) -> core.Expression:
-        if (
-            self.implicit
-            and resolve(found) is not resolve(expected)
-            and not self._is_equality(predicate := subtype(found, expected))
-        ):
-            return core.Apply(self.want(predicate, span, ("this expression",)), [value])
-        self.expect(expected, found, span, why)
-        return value
+        if not self.implicit or resolve(found) is resolve(expected):
+            self.expect(expected, found, span, why)
+            return value
+        wanted = Wanted(subtype(found, expected), span, ("this expression",), self.assumptions, why=why)
+        mark = len(self.unifier.trail)
+        if self._is_equality(wanted.predicate) and self.unifier.attempt(expected, found):
+            self.solver.fixers.update(dict.fromkeys(self.unifier.bound_since(mark), wanted))
+            return value
+        self.wanteds.append(wanted)
+        return core.Apply(wanted.evidence, [value])
 
     def _is_equality(self, predicate: Predicate) -> bool:
         return self.solver.owner(predicate).is_equality(predicate, self.assumptions)
@@ -171,12 +177,13 @@ class Context:
         self.solver.reported.clear()
         self._said.clear()
         self.solver.supplied.clear()
-        self.solver.searched = 0
+        self.solver.searched, self.solver.ambiguity = 0, None
         yield
         self.solver.conclude()
         while self.afterwards:
             self.afterwards.pop(0)()
         self._said.clear()
+        self.solver.ambiguity = None
         if any(d.code in ("type-mismatch", "infinite-type") for d in diagnostics[mark:]):
             diagnostics[mark:] = [d for d in diagnostics[mark:] if d.code not in ("no-instance", "ambiguous-type")]
         self.out.faulty |= self.solver.faulty

@@ -63,7 +63,7 @@ def _constructor(
 
 def _selector(cx: Context, occurrences: list[tuple[tree.Ident, DataConstructor, Type]]) -> None:
     label, first, t = occurrences[0]
-    name, scheme = cx.own(label.name), Scheme(first.parameters, (), function([first.result], t))
+    name, scheme = cx.own(label.name), Scheme(first.parameters, first.context, function([first.result], t))
     record, value = core.Local("record"), core.Local(label.name)
     branches = []
     for ident, constructor, other in occurrences:
@@ -76,6 +76,7 @@ def _selector(cx: Context, occurrences: list[tuple[tree.Ident, DataConstructor, 
         branches.append(core.Branch([core.Test(core.Destructure(constructor.core, parts), record)], value))
         cx.observe(Observation(ident, name.text, scheme, meaning=name))
     failure = cx.solver.failure(f"the value has no field `{name.text}`", label)
-    cx.out.definitions[name] = core.Lambda([record], core.Match(branches, failure))
+    unused = [core.Local("dictionary") for _ in scheme.context]
+    cx.out.definitions[name] = core.Lambda([*unused, record], core.Match(branches, failure))
     cx.env.define(SCHEMES, name, scheme)
     cx.env.define(FIELDS, name, first.result.symbol.name)

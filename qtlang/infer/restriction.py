@@ -78,6 +78,7 @@ def _finish(store: Store, opens: dict[OpenVariable, Type]) -> None:
     for members, found in connected(list(store.live), _OUTSIDE):
         owner = next((name for variable, name in owners.items() if variable in found), None)
         hint = f"The monomorphism restriction keeps `{owner}` from being overloaded. Give it a signature."
+        store.solver.ambiguity = None  # These belong to different definitions.
         abandon(store, members, loose, hint if owner else "")
 
 

@@ -3,7 +3,6 @@
 import bisect
 import functools
 import re
-from collections.abc import Callable
 
 from qtlang.structures import dataclass
 
@@ -56,6 +55,7 @@ class Step:
     kind: str
     reason: str
     type: str  # After the step.
+    quoted: str = ""  # The reason with all its Haskell between backquotes, for a front that sets code apart.
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,28 +103,6 @@ class Hover:
     declaration: str = ""  # The source of a type or a class, or the fixity of an operator.
     module: str = ""  # Where an imported name comes from.
     documentation: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class Ending:
-    """How a run ended: its exit status, and what went wrong if anything did."""
-
-    status: int
-    message: str | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Reply:
-    """The answer to one input at the prompt. If a problem is an error, the input has changed nothing."""
-
-    problems: tuple[Problem, ...] = ()
-    bindings: tuple[Binding, ...] = ()  # What it defined.
-    expression: Binding | None = None  # An expression's type; the name is its text.
-    run: Callable[[], Ending] | None = None  # Prints the expression's value, or performs it, if that can be done.
-
-    @property
-    def failed(self) -> bool:
-        return any(problem.severity == "error" for problem in self.problems)
 
 
 class Cancelled(Exception):

@@ -144,6 +144,7 @@ def _fail_unplaceable(store: Store, level: int, restricted: bool) -> None:
 def _divide(store: Store, types: Sequence[Type], level: int, restricted: bool, result: Generalisation) -> None:
     loose = ambiguous_variables(store, types, level)
     in_types = {variable for variable in variables(*types) if variable.level > level}
+    shapes: set[object] = set()
     for members, found in connected(list(store.live), level):
         ours = not in_types.isdisjoint(found) or any(_placement(wanted) == "always" for wanted in members)
         waits = may_resolve(found, level) or not any(is_inner(leaf, level) for leaf in found)
@@ -158,8 +159,17 @@ def _divide(store: Store, types: Sequence[Type], level: int, restricted: bool, r
             deferred = [wanted for wanted in members if wanted.deferred]
             report_deferred(store.solver, deferred)
             result.warned |= bool(stuck or deferred)
-            result.context += members
+            # A second copy of an ambiguous set adds nothing, and a chain of uses would double them at each link.
+            shape = _shape(members) if stuck == members and not ours else None
+            result.context += members if shape is None or shape not in shapes else []
+            shapes.add(shape)
     result.context = _distinct(result.context)
+
+
+def _shape(wanteds: Sequence[Wanted]) -> object:
+    """Equal for predicates that differ only in their unification variables."""
+    number = {variable: at for at, variable in enumerate(variables(*predicates_of(wanteds)))}
+    return tuple(number[part] if isinstance(part, Var) else part for part in key(*predicates_of(wanteds)))
 
 
 def _ambiguous(solver: Solver, stuck: Sequence[Wanted], loose: set[Var], hint: str = "") -> None:

@@ -116,6 +116,8 @@ class Solver:
         self.faulty = False  # Whether the binding at hand has an error, after which an ambiguity is no news.
         self.reported: set[Hashable] = set()
         self.supplied: list[Wanted] = []  # What local instances have met in the binding at hand.
+        self.fixers: dict[Var, Wanted] = {}  # The coercion that gave a variable its value, for an error to point at.
+        self.ambiguity: int | None = None  # Among the diagnostics, that of the binding at hand.
         self.searched = 0  # Steps of search spent on the binding at hand, in all its trials.
         self.systems = {system.name: system(self) for system in systems}
         self.improvers = [system for system in self.systems.values() if type(system).improve is not System.improve]

@@ -75,6 +75,7 @@ class Wanted:
         default_factory=lambda: _NO_ADVICE
     )  # A hint for each way of failing that has a likely cause here.
     carrier: tuple[Span, Type] | None = None  # An expression, with its type, on which an annotation could settle it.
+    why: Note = ("",)  # For a coercion: why its supertype is expected there.
     key: Key = ()  # Of the predicate, when the solver last looked at it,
     stamp: object = None  # and when that was.
 

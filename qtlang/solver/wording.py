@@ -78,7 +78,8 @@ def _provenance(printer: Printer, wanted: Wanted, whole: bool) -> list[str]:
     shown = [f"`{printer.show(link.predicate)}`" for link in (chain[: _LONGEST_CHAIN + 1] if whole else chain[:1])]
     reason = printer.note(wanted.reason)
     rest = ", and so on" if whole and len(chain) > len(shown) else ""
-    return [f"{reason[0].upper()}{reason[1:]} wants {', which needs '.join(shown)}{rest}."]
+    sentence = f"{reason[0].upper()}{reason[1:]} wants {', which needs '.join(shown)}{rest}."
+    return [f"{sentence} {printer.note(chain[0].why)}".strip()]
 
 
 def missing_instance(predicate: Predicate) -> Note:
@@ -95,7 +96,7 @@ def _likely_cause(predicate: Predicate) -> Note:
         return ("\n`{}` has no fractions. Convert with `fromIntegral`, or divide with `div`.", first)
     if relation == names.INTEGRAL and first == DOUBLE:
         return ("\n`Double` is not a type of whole numbers. Convert with `round`, or divide with `/`.",)
-    if relation in (names.NUM, names.FRACTIONAL, names.INTEGRAL):
+    if relation == names.NUM or (relation == names.FRACTIONAL and not first.symbol.name.module):
         joining = " Lists and strings are joined with `++`." if first.symbol is LIST else ""
         return ("\n`{}` is not a type of numbers.{}", predicate.arguments[0], joining)
     is_users = first.symbol.name.module and not first.symbol.name.module.startswith(("Qt.", "Data.", "Control."))
@@ -134,6 +135,12 @@ def report_ambiguity(solver: Solver, wanteds: Sequence[Wanted], variables: Seque
     headline = f"ambiguous type: nothing determines {listing} in `{context}`"
     if solver.faulty or all(wanted.excused for wanted in wanteds):
         return headline
+    if solver.ambiguity is not None:  # A definition is told once that its type is ambiguous, with all the places.
+        first = solver.diagnostics[solver.ambiguity]
+        again = (wanteds[0].span, f"`{context}` is ambiguous too")
+        solver.diagnostics[solver.ambiguity] = replace(first, related=(*first.related, again))
+        return headline
+    solver.ambiguity = len(solver.diagnostics)
     uses = [line for wanted in wanteds[:_LONGEST_CHAIN] for line in _provenance(printer, wanted, whole=True)]
     if any(solver.owner(wanted.predicate).coherent for wanted in wanteds):
         hint = hint or "No solution of these bounds is the least, or the greatest. A signature would settle it."
