@@ -149,3 +149,13 @@ def test_the_workload(suffix):
     editor = Editor(workload(500), suffix)
     assert editor.codes == []
     assert editor.replace("(map id xs)", "(map id (reverse xs))") == ["sorted0"]
+
+
+def test_an_instance_disturbs_only_the_predicates_that_it_could_match():
+    editor = Editor(
+        "class N a where n :: a -> Int\ninstance N (Maybe Int) where n _ = 1\nuse = n (Just (1 :: Int))\n"
+        "instance size :: Bool -> Int where size = fromEnum\nsized = size True\nunknown x = size x\n",
+        ".qt",
+    )
+    assert editor.replace("use =", "instance N (Maybe Bool) where n _ = 2\nuse =") == []
+    assert editor.replace("sized =", "instance size :: () -> Int where size _ = 0\nsized =") == ["unknown"]

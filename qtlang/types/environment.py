@@ -6,7 +6,7 @@ which notes every look-up, failed ones too. The unit need not run again while th
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import field
 from typing import Any, Generic, TypeVar, cast
 
@@ -16,13 +16,15 @@ from qtlang.structures import dataclass
 from qtlang.syntax.dialect import Dialect
 from qtlang.syntax.fixity import Fixity
 from qtlang.types.declared import Class, Coercion, DataConstructor, Instance, Rule, TypeDefinition
+from qtlang.types.outlines import fits, outline
 from qtlang.types.printing import Printer
 from qtlang.types.relations import undeclared_fact
 from qtlang.types.schemes import Scheme
 from qtlang.types.terms import ERROR, Con, Predicate, Symbol, Type, resolve, substitute
 
 _Value = TypeVar("_Value")
-# A tag, then what is asked about. The tag "all" marks a `Collection`, and "scope" a question for the `Scope`.
+# A tag, then what is asked about. The tag "all" marks a `Collection`, "scope" a question for the `Scope`, and
+# "near" the instances that fit an outline.
 FactKey = tuple[Any, ...]
 # The modules of the library that export a name, each with the type that it must be imported under, if any.
 Providers = tuple[tuple[str, str], ...]
@@ -85,11 +87,14 @@ class World(dict[FactKey, Any]):
     def __init__(self, surroundings: Surroundings, scope: Scope) -> None:
         self.surroundings = surroundings
         self.scope = scope
+        self._near: list[FactKey] = []  # These answers stand only until another instance is declared.
         self.own: dict[FactKey, Any] = {}
         self.collected: dict[FactKey, tuple[Any, ...]] = {}
 
     def __missing__(self, key: FactKey) -> Any:
         value = self[key] = self._fetch(key)
+        if key[0] == "near":
+            self._near.append(key)
         return value
 
     def _fetch(self, key: FactKey) -> Any:
@@ -99,15 +104,22 @@ class World(dict[FactKey, Any]):
         if key[0] == "all":
             found = (item for interface in around.visible for item in interface.collected.get(key, ()))
             return tuple(item for item in found if item.name not in around.withdrawn)
+        if key[0] == "near":
+            relation, arguments = key[1]
+            indexes = [(relation, arguments[0][0]), (relation, None)] if arguments[0] else [relation]
+            known = (instance for index in indexes for instance in self["all", INSTANCES.tag, index])
+            return tuple(instance for instance in known if fits(key[1], instance.head))
         if key[1].module == OVERLOADED:
             stated = (interface.facts[key] for interface in around.visible if key in interface.facts)
             return undeclared_fact(key[0], key[1].text) or next(stated, None)
         home = None if key[1].module == around.module else around.find(key[1].module)
         return home and home.facts.get(key)
 
-    def learn(self, facts: dict[FactKey, Any], items: Iterable[tuple[FactKey, Any]] = ()) -> None:
+    def learn(self, facts: dict[FactKey, Any], items: Sequence[tuple[FactKey, Any]] = ()) -> None:
         self.update(facts)
         self.own.update(facts)
+        while items and self._near:
+            del self[self._near.pop()]
         for key, item in items:
             self[key] += (item,)
             self.collected[key] = (*self.collected.get(key, ()), item)
@@ -192,12 +204,15 @@ class Environment:
 
     def instances_matching(self, predicate: Predicate) -> tuple[Instance, ...]:
         """At least those whose head matches the predicate."""
-        general, first = self.items(INSTANCES, (predicate.symbol, None)), _first_constructor(predicate)
-        return self.items(INSTANCES, (predicate.symbol, first)) + general if first else general
+        if _first_constructor(predicate) or len(predicate.arguments) > 1:
+            return self.instances_unifying(predicate)
+        return self.items(INSTANCES, (predicate.symbol, None))
 
     def instances_unifying(self, predicate: Predicate) -> tuple[Instance, ...]:
-        """At least those whose head unifies with the predicate."""
-        return self.instances_matching(predicate) if _first_constructor(predicate) else self.instances(predicate.symbol)
+        """At least those whose head unifies with the predicate. Declaring any other does not disturb the reader."""
+        if not predicate.arguments:
+            return self.instances(predicate.symbol)
+        return cast("tuple[Instance, ...]", self._read(("near", outline(predicate))))
 
 
 def _first_constructor(predicate: Predicate) -> Symbol | None:

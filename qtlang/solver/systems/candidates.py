@@ -7,7 +7,7 @@ from qtlang.names import Name
 from qtlang.solver.ambiguity import trial
 from qtlang.solver.loop import DEPTH_LIMIT, Solver, Store
 from qtlang.solver.predicates import Assumptions
-from qtlang.solver.systems.instances import instances_near, scheme_of
+from qtlang.solver.systems.instances import scheme_of
 from qtlang.structures import dataclass
 from qtlang.types.declared import Instance
 from qtlang.types.printing import Note
@@ -61,7 +61,7 @@ class Candidates:
         """At least the givens and the instances that unify with the predicate."""
         givens = {key(given.predicate): given.predicate for given in assumptions.givens} if assumptions else {}
         assumed = [Candidate(Scheme((), (), each), None) for each in givens.values() if each.symbol is predicate.symbol]
-        return assumed + [self.candidate(instance) for instance in instances_near(self.env, predicate)]
+        return assumed + [self.candidate(instance) for instance in self.env.instances_unifying(predicate)]
 
     @contextlib.contextmanager
     def supposing(self, predicate: Predicate, candidate: Candidate) -> Iterator[list[Predicate] | None]:

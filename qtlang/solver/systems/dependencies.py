@@ -10,7 +10,20 @@ from qtlang.structures import dataclass
 from qtlang.types.declared import Class, Dependency, Instance
 from qtlang.types.printing import Note
 from qtlang.types.schemes import Scheme
-from qtlang.types.terms import Con, Predicate, Rigid, Type, key, leaves, resolve, rewrite, substitute, tuple_type
+from qtlang.types.terms import (
+    TRIAL,
+    Con,
+    Predicate,
+    Rigid,
+    Type,
+    Var,
+    key,
+    leaves,
+    resolve,
+    rewrite,
+    substitute,
+    tuple_type,
+)
 from qtlang.types.unification import match
 
 
@@ -74,8 +87,9 @@ class Dependencies(System):
             Scheme(s.variables, s.context, s.head) for s in store.boundary.supplies if s.head.symbol is predicate.symbol
         ]
         if predicate.symbol.placement != "always" or store.boundary.outermost:
-            is_indexed = 0 in arrow.dependency.determining
-            instances = self.env.instances_matching(predicate) if is_indexed else self.env.instances(predicate.symbol)
+            left = arrow.dependency.determining
+            anything = tuple(t if at in left else Var(TRIAL) for at, t in enumerate(predicate.arguments))
+            instances = self.env.instances_unifying(Con(predicate.symbol, anything))
             heads += [scheme_of(self.env, instance) for instance in instances]
         for scheme in heads:
             head, found = resolve(scheme.body), dict[int, Type]()

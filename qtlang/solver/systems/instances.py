@@ -9,7 +9,7 @@ from qtlang.types.declared import Instance
 from qtlang.types.environment import Environment
 from qtlang.types.printing import Note
 from qtlang.types.schemes import Scheme, fresh_variables
-from qtlang.types.terms import TRIAL, Bound, Con, Predicate, Type, leaves, renaming, resolve, rewrite_in, substitute_in
+from qtlang.types.terms import TRIAL, Bound, Predicate, Type, leaves, renaming, rewrite_in, substitute_in
 from qtlang.types.unification import match
 
 
@@ -42,18 +42,6 @@ class ClassSystem(System):
 
 def scheme_of(env: Environment, instance: Instance) -> Scheme:
     return Scheme(instance.variables, env.context_of(instance), instance.head)
-
-
-def instances_near(env: Environment, predicate: Predicate) -> list[Instance]:
-    """At least those whose head unifies with the predicate. An overloaded name may have hundreds that do not."""
-    return [instance for instance in env.instances_unifying(predicate) if not _clash(instance.head, predicate)]
-
-
-def _clash(first: Type, second: Type) -> bool:
-    first, second = resolve(first), resolve(second)
-    if not (isinstance(first, Con) and isinstance(second, Con)):
-        return False
-    return first.symbol is not second.symbol or any(map(_clash, first.arguments, second.arguments))
 
 
 def fresh_head(instance: Instance) -> Predicate:

@@ -12,7 +12,7 @@ from qtlang.diagnostics import Code
 from qtlang.solver.loop import DEPTH_LIMIT, Solver, Store
 from qtlang.solver.predicates import Wanted, connected
 from qtlang.solver.systems.candidates import Candidate, Candidates, Endless, up_to_renaming
-from qtlang.solver.systems.instances import ClassSystem, instances_near, loosened, scheme_of
+from qtlang.solver.systems.instances import ClassSystem, loosened, scheme_of
 from qtlang.solver.systems.satisfiability import Satisfiability, is_closed
 from qtlang.solver.systems.specificity import Specificity
 from qtlang.types.declared import Instance
@@ -163,7 +163,7 @@ class Overlap(ClassSystem):
         if declared is None or not declared.overlaps or instance.head.symbol.placement == "always":
             return None
         new = Scheme(instance.variables, tuple(context), instance.head)
-        earlier = (scheme_of(self.env, other) for other in instances_near(self.env, instance.head))
+        earlier = (scheme_of(self.env, other) for other in self.env.instances_unifying(instance.head))
         return next(filter(None, (self._repeats(other, new) for other in earlier)), None)
 
     def conflict(self, earlier: Instance, later: Instance) -> Note | None:

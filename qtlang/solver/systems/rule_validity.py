@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from qtlang.solver.ambiguity import TOLERANT, trial
 from qtlang.solver.loop import Solver
-from qtlang.solver.systems.instances import instances_near, scheme_of
+from qtlang.solver.systems.instances import scheme_of
 from qtlang.types.declared import Rule
 from qtlang.types.printing import Declaration, Note, listed
 from qtlang.types.schemes import Scheme, fresh_variables
@@ -56,7 +56,7 @@ def _instantiations(
         yield [], []
         return
     env, unifier = solver.env, solver.unifier
-    known = [] if first else [scheme_of(env, instance) for instance in instances_near(env, goals[0])]
+    known = [] if first else [scheme_of(env, instance) for instance in env.instances_unifying(goals[0])]
     for scheme in [*known, new] if new else known:
         solver.search()
         mark, values = len(unifier.trail), fresh_variables(scheme.variables, TRIAL)

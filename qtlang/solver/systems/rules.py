@@ -5,7 +5,7 @@ from typing import Any
 
 from qtlang.solver.loop import Solver, Store, System
 from qtlang.solver.predicates import Given, Wanted
-from qtlang.solver.systems.instances import instances_near, scheme_of
+from qtlang.solver.systems.instances import scheme_of
 from qtlang.solver.systems.rule_validity import counter_example, describe, sides
 from qtlang.structures import dataclass
 from qtlang.types.declared import Instance, Rule
@@ -119,7 +119,7 @@ class Rules(System):
         choices = [_at_hand(predicate, source) for predicate, source in known if needed.issubset(key(predicate))]
         supplies = (supply for supply in store.boundary.supplies if supply.head.symbol is goal.symbol)
         choices += [_Partner(Scheme(supply.variables, supply.context, supply.head), None) for supply in supplies]
-        return choices + [_Partner(scheme_of(self.env, each), None) for each in instances_near(self.env, goal)]
+        return choices + [_Partner(scheme_of(self.env, each), None) for each in self.env.instances_unifying(goal)]
 
     def _apply(self, store: Store, wanted: Wanted, firing: _Firing) -> None:
         rule, shown = describe(firing.rule), [partner.note for partner in firing.partners]
