@@ -2,6 +2,7 @@
 
 from lsprotocol import types
 
+from qtlang.names import parenthesised
 from qtlang.service import editing
 
 from . import diagnostics
@@ -15,8 +16,8 @@ OPTIONS = types.CodeActionOptions([_MEND, _REWRITE])
 def hints(view: View, within: types.Range) -> list[types.InlayHint]:
     return [
         types.InlayHint(
-            view.range(hint.location).end,
-            f":: {hint.type}",
+            view.client.positions.position(hint.location.source, hint.place),
+            f":: {hint.type}" if hint.place == hint.location.end else f"{parenthesised(hint.name)} :: {hint.type}",
             types.InlayHintKind.Type,
             text_edits=view.text_edits(hint.edits) or None,
             padding_left=True,

@@ -55,7 +55,7 @@ def _explanation(explanation: Explanation, markup: Markup) -> list[str]:
     paragraphs = []
     if explanation.steps:
         steps = [
-            f"{number}. {step.kind}: {markup.prose(step.reason)}, giving {markup.code(step.type)}"
+            f"{number}. {step.kind}: {markup.prose(step.quoted or step.reason)}, giving {markup.code(step.type)}"
             for number, step in enumerate(explanation.steps, 1)
         ]
         paragraphs += ["Principal type:", markup.block(explanation.principal), "\n".join(steps)]

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator
+from dataclasses import replace
 
 from qtlang.infer import restriction
 from qtlang.infer.outcome import Observation, Outcome
@@ -12,8 +13,9 @@ from qtlang.service.revision import Revision
 from qtlang.service.units import Unit, new_context, observe
 from qtlang.solver.trace import State, Trace
 from qtlang.types.environment import Environment
-from qtlang.types.printing import Printer
+from qtlang.types.printing import Declaration, Note, Printer
 from qtlang.types.schemes import Scheme, arrangement, monomorphic
+from qtlang.types.terms import Type
 
 
 class Explainer:
@@ -72,7 +74,7 @@ class Explainer:
         for step in trace.steps:
             after = _show(printer, step.after, at)
             if after != (steps[-1].type if steps else principal):
-                steps.append(Step(step.kind, printer.note(step.reason), after))
+                steps.append(Step(step.kind, printer.note(step.reason), after, printer.note(_quoted(step.reason))))
         shown = self.env.printer().scheme(final)
         if _show(self.env.printer(), last, at) != _show(self.env.printer(), State(final.context, (final.body,)), 0):
             same_body = self.env.printer().show(last.types[at]) == self.env.printer().show(final.body)
@@ -80,7 +82,7 @@ class Explainer:
                 Step("simplify" if same_body else "improve", "the rest is settled by the code around it", shown)
             )
         elif steps:
-            steps[-1] = Step(steps[-1].kind, steps[-1].reason, shown)
+            steps[-1] = replace(steps[-1], type=shown)
         return Explanation(principal if steps else shown, tuple(steps), self._origins(printer, trace))
 
     def _origins(self, printer: Printer, trace: Trace) -> tuple[Origin, ...]:
@@ -92,6 +94,16 @@ class Explainer:
 
 def _is_top_level(observation: Observation) -> bool:
     return observation.trace is not None and isinstance(observation.meaning, Name)
+
+
+def _quoted(note: Note) -> Note:
+    template, *parts = note
+    before = str(template).split("{}")
+    for at, part in enumerate(parts if len(before) == len(parts) + 1 else ()):
+        if "".join(before[: at + 1]).count("`") % 2 == 0:
+            is_code = isinstance(part, Type | Scheme | Declaration)
+            parts[at] = ("`{}`", part) if is_code else _quoted(part) if type(part) is tuple else part
+    return template, *parts
 
 
 def _show(printer: Printer, state: State, at: int) -> str:

@@ -73,6 +73,11 @@ def take(editor, uri, title):
             "data T a = T a\ninstance Eq a => Eq (T a) where T x == _ = x == x\n"
             "                                _ /= _ = True\n",
         ),
+        (
+            "`Show a`",
+            "class C a where\n m :: a -> String\n m = ‸show\n",
+            "{-# LANGUAGE ConstrainedClassMethods #-}\nclass C a where\n m :: Show a => a -> String\n m = show\n",
+        ),
         ("Annotate", "f s = show (‸read s)\n", "f s = show (read s :: Int)\n"),
     ],
 )
@@ -112,6 +117,13 @@ def test_missing_methods(editor, uri, marked, mended):
         ("qtlang", "‸f r = r.x\n", "f :: (r has x :: a) => r -> a\nf r = r.x\n"),
         ("qtlang", "‸(a, _) = ('a', ())\n", "a :: Char\n(a, _) = ('a', ())\n"),
         ("qtlang", "data T = T; ‸y = T\n", "data T = T; y :: T; y = T\n"),
+        (
+            "qtlang",
+            "data T; ‸y = do y\n               y\n",
+            "data T; y :: Monad m => m a; y = do y\n" + " " * 36 + "y\n",
+        ),
+        ("qtlang", "x = g where ‸g y = not y\n", "x = g where g :: Bool -> Bool\n            g y = not y\n"),
+        ("qtlang", "f x = g where ‸g = x\n", "f :: a -> a\nf x = g where g = x\n"),
         ("lhaskell", "Prose.\n\n> ‸x = ()\n", "Prose.\n\n> x :: ()\n> x = ()\n"),
         (
             "haskell",
@@ -130,6 +142,32 @@ def test_adding_the_signature(editor, language, marked, signed):
     editor.open(uri := "untitled:signature", marked, language)
     assert take(editor, uri, "Add the signature")["kind"] == "refactor.rewrite"
     assert editor.texts[uri] == signed
+    assert editor.codes(uri) == []
+
+
+@pytest.mark.parametrize(
+    ("marked", "mended"),
+    [
+        ("instance say :: [a] -> String where say = ‸show", "instance say :: Show a => [a] -> String where say = show"),
+        (
+            "instance say :: Eq a => [a] -> String where say = ‸show",
+            "instance say :: (Eq a, Show a) => [a] -> String where say = show",
+        ),
+        (
+            "class C a where\n  m :: a -> String\n  m = ‸show",
+            "class C a where\n  m :: Show a => a -> String\n  m = show",
+        ),
+        ("f :: r -> ()\nf r = r.‸x", "f :: (r has x :: ()) => r -> ()\nf r = r.x"),
+        (
+            'instance Show (a -> b) where\n show _ = g "" where\n  g :: [c] -> String\n  g = ‸show',
+            'instance Show (a -> b) where\n show _ = g "" where\n  g :: Show c => [c] -> String\n  g = show',
+        ),
+    ],
+)
+def test_where_a_constraint_goes(editor, uri, marked, mended):
+    editor.open(uri, marked)
+    take(editor, uri, "Add the constraint")
+    assert editor.texts[uri] == mended
     assert editor.codes(uri) == []
 
 
@@ -165,10 +203,10 @@ def test_a_client_that_takes_only_commands(plain, uri):
 
 
 def test_inlay_hints(editor, uri):
-    editor.open(uri, marked := "signed :: ()\nsigned = ()\nf‸ [] = True\nf xs = xs == []\nbad = missing\nlast' = 'c'\n")
+    editor.open(uri, marked := "signed :: ()\nsigned = ()\nf [] = True‸\nf xs = xs == []\nbad = missing\nlast' = 'c'\n")
     first, second = editor.about("inlayHint", uri, range=editor.whole(uri))
     assert (first["label"], first["position"], second["label"]) == (
-        ":: Eq a => [a] -> Bool",
+        "f :: Eq a => [a] -> Bool",
         position(marked),
         ":: Char",
     )

@@ -21,7 +21,7 @@ def test_a_definition_has_its_final_type_its_principal_type_and_the_steps(editor
     final, title, principal, steps, _, origins = hover["contents"]["value"].split("\n\n")
     assert final == "```haskell\nisEmpty :: Eq a => [a] -> Bool\n```"
     assert (title, principal) == ("Principal type:", "```haskell\nEq [a] => [a] -> Bool\n```")
-    assert steps.startswith("1. simplify: ")
+    assert steps.startswith("1. simplify: by instance `Eq a => Eq [a]`")
     assert steps.endswith("`Eq a => [a] -> Bool`")
     assert origins.startswith("- `Eq [a]`: ")
 

@@ -13,7 +13,7 @@ def renamed(editor, uri, new):
         each = change["textDocument"]["uri"]
         assert change["textDocument"].get("version") == editor.versions.get(each)
         texts[path_of(each).name] = applied(
-            unmarked(editor.texts.get(each) or path_of(each).read_text()), change["edits"]
+            unmarked(editor.texts.get(each) or path_of(each).read_text("utf-8-sig")), change["edits"]
         )
     return texts
 
@@ -123,3 +123,19 @@ def test_across_modules(editor, uri, tmp_path):
     }
     assert "of `Again`, `taken` is already in scope" in refusal(editor, uri, "taken")
     assert "already in scope" in refusal(editor, uri, "map")
+
+
+@pytest.mark.parametrize("suffix", [".hs", ".qt"])
+def test_an_importer_that_has_the_new_name_and_never_uses_the_old(editor, tmp_path, suffix):
+    (tmp_path / f"User{suffix}").write_text("module User where\nimport Lib\nnew = ()\nx = new\n")
+    editor.open(uri := (tmp_path / "Lib.hs").as_uri(), "module Lib where\n‸old = ()\n")
+    if suffix == ".hs":
+        assert "the `new` at line 4 of `User`" in refusal(editor, uri, "new")
+    else:
+        assert renamed(editor, uri, "new") == {"Lib.hs": "module Lib where\nnew = ()\n"}
+
+
+def test_an_editor_does_not_count_the_byte_order_mark_of_a_file_on_disk(editor, uri, tmp_path):
+    (tmp_path / "Lib.hs").write_text("module Lib (old) where\nold = ()\n", encoding="utf-8-sig")
+    editor.open(uri, "import Lib\nx = ‸old\n")
+    assert renamed(editor, uri, "new")["Lib.hs"] == "module Lib (new) where\nnew = ()\n"

@@ -4,7 +4,7 @@ Most take an `Index`, which `Analysis.index` gives. Those that need no check tak
 The rest of the service imports this package only when it is first needed, so that the command starts fast.
 """
 
-from qtlang.service.editing.actions import actions, hints
+from qtlang.service.editing.actions import actions
 from qtlang.service.editing.answers import (
     Action,
     Call,
@@ -27,6 +27,7 @@ from qtlang.service.editing.navigation import definition, highlights, implementa
 from qtlang.service.editing.outline import Outline
 from qtlang.service.editing.project import Project
 from qtlang.service.editing.renaming import renamable, rename
+from qtlang.service.editing.signatures import hints
 from qtlang.service.editing.structure import colours, folds, search_symbols, symbols
 
 __all__ = [

@@ -1,20 +1,17 @@
-"""Turns inferred types into signatures, and the remedies of diagnostics into edits."""
+"""Code actions: the remedies of diagnostics as edits, and the signatures that could be added."""
 
 import re
 from collections.abc import Iterator, Sequence
 
 from qtlang.diagnostics import Diagnostic, Remedy, Span
-from qtlang.names import is_implicit, parenthesised, split_qualifier
-from qtlang.scope.bindings import pattern_variables
+from qtlang.names import parenthesised, split_qualifier
 from qtlang.service.answers import Problem
-from qtlang.service.editing.answers import Action, Edit, Hint
-from qtlang.service.editing.drafts import parser_for
+from qtlang.service.editing.answers import Action, Edit
 from qtlang.service.editing.edits import (
     add_import,
     add_pragma,
-    in_scope,
+    end_of_last_line,
     insertion,
-    item_before,
     joined,
     keeping_layout,
     margin,
@@ -22,67 +19,12 @@ from qtlang.service.editing.edits import (
 from qtlang.service.editing.index import Index
 from qtlang.service.editing.mentions import descendants
 from qtlang.service.editing.outline import Outline
+from qtlang.service.editing.signatures import signatures_at, writable
 from qtlang.service.room import room
 from qtlang.syntax import tree
-from qtlang.syntax.dialect import PROMPT
-from qtlang.syntax.lexer import NESTING, Token
-from qtlang.types.schemes import Scheme
-from qtlang.types.terms import has_error, without_synonyms
+from qtlang.syntax.lexer import NESTING, Token, tokenise
 
 STUB = "undefined"
-
-
-@room()
-def hints(index: Index, start: int, end: int) -> list[Hint]:
-    """For the top-level bindings that are named within the stretch and have no signature."""
-    return [
-        hint
-        for item in index.outline.items_within(start, end)
-        for hint in _hints(index, item)
-        if start <= hint.location.end and hint.location.start <= end
-    ]
-
-
-def _hints(index: Index, item: Span) -> Iterator[Hint]:
-    outline, block = index.outline, index.revision.top.block
-    names: Sequence[tree.Ident | tree.VariablePattern] = [item.name] if isinstance(item, tree.Clause) else []
-    for name in pattern_variables(item.pattern) if isinstance(item, tree.PatternBinding) else names:
-        text = name.name
-        if text in block.signatures or text in block.damaged or block.binders.get(text, item).start != name.start:
-            continue
-        scheme = index.revision.type_of(text)
-        if has_error(scheme.body, *scheme.context):
-            continue
-        shown, edits = index.env.printer().scheme(scheme), tuple[Edit, ...]()
-        if found := _writable(index, shown) or _writable(index, _expanded(index, scheme)):
-            signature = item_before(outline, outline.offset(item.start), f"{parenthesised(text)} :: {found[0]}")
-            edits = joined([*found[1], signature])
-        yield Hint(outline.locate(name), text, shown, edits)
-
-
-def _expanded(index: Index, scheme: Scheme) -> str:
-    """A synonym that its module keeps private can still be written out."""
-    return index.env.printer().qualified(scheme.context, without_synonyms(scheme.body))
-
-
-def _writable(index: Index, shown: str) -> tuple[str, list[Edit]] | None:
-    found = in_scope(index, shown)
-    lacking = [each for each in _extensions(shown, index.env.dialect.qt) if not index.env.dialect.has(each)]
-    return found and (found[0], [*(add_pragma(index.outline, each) for each in lacking), *found[1]])
-
-
-def _extensions(shown: str, qt: bool) -> Iterator[str]:
-    """Those that the context of a type needs."""
-    if qt or not re.search(r"[(\[?].*=>|[A-Z].* [A-Z].*=>", shown):
-        return
-    signatures = parser_for(PROMPT).parse("declarations", f"x :: {shown}").value or [None]
-    written = getattr(signatures[0], "type", None)
-    context = written.context if isinstance(written, tree.QualifiedType) else []
-    arguments = [t for each in context if isinstance(each, tree.TypeApplication) for t in each.arguments]
-    if not all(isinstance(getattr(t, "head", t), tree.TypeVariable) for t in arguments):
-        yield "FlexibleContexts"
-    if any(isinstance(each, tree.NamedPredicate) and is_implicit(each.name.name) for each in context):
-        yield "ImplicitParams"
 
 
 @room()
@@ -97,7 +39,7 @@ def actions(index: Index, problems: Sequence[Problem], start: int, end: int) -> 
         problem = near.get((place.start, diagnostic.message))
         if problem and place.start <= last and first <= place.end:
             found += [Action(title, joined(edits), problem) for title, edits in _mends(index, diagnostic) if edits]
-    for hint in (each for item in outline.items_within(first, last) for each in _hints(index, item) if each.edits):
+    for hint in signatures_at(index, first, last):
         found.append(Action(f"Add the signature `{parenthesised(hint.name)} :: {hint.type}`", hint.edits))
     return list({(each.title, each.edits): each for each in found}.values())
 
@@ -112,7 +54,7 @@ def _mends(index: Index, diagnostic: Diagnostic) -> Iterator[tuple[str, list[Edi
             case "respell":
                 yield f"Change to `{text}`", _respell(outline, span, text)
             case "import":
-                yield f"Add `{text}`", [add_import(outline, text)]
+                yield f"Add `{text}`", add_import(outline, text)
             case "pragma":
                 yield f"Add `{{-# LANGUAGE {text} #-}}`", [add_pragma(outline, text)]
             case "constrain":
@@ -131,7 +73,7 @@ def _respell(outline: Outline, span: Span, text: str) -> list[Edit]:
 
 
 def _annotate(index: Index, span: Span, shown: str) -> list[Edit]:
-    outline, place, found = index.outline, index.outline.locate(span), _writable(index, shown)
+    outline, place, found = index.outline, index.outline.locate(span), writable(index, shown)
     if found is None:
         return []
     if outline.text.endswith("(", 0, place.start) and outline.text.startswith(")", place.end):
@@ -142,7 +84,7 @@ def _annotate(index: Index, span: Span, shown: str) -> list[Edit]:
 
 
 def _constrain(index: Index, span: Span, predicate: str) -> list[Edit]:
-    outline, found = index.outline, _writable(index, f"({predicate}) => a")
+    outline, found = index.outline, writable(index, f"({predicate}) => a")
     if found is None:
         return []
     text, place = found[0].removeprefix("(").removesuffix(") => a"), outline.locate(_constrained(index, span))
@@ -154,27 +96,43 @@ def _constrain(index: Index, span: Span, predicate: str) -> list[Edit]:
         edits = [insertion(outline, context[-2].end, f", {text}" if len(context) > 2 else text)]
     else:
         edits = [insertion(outline, start, "("), insertion(outline, context[-1].end, f", {text})")]
-    return [*found[1], *keeping_layout(outline, edits)]
+    return [*_method_pragma(index, span, text), *found[1], *keeping_layout(outline, edits)]
+
+
+def _method_pragma(index: Index, span: Span, predicate: str) -> list[Edit]:
+    """In Haskell 2010 a method's signature may not constrain only the variables of its class."""
+    item, extension = index.outline.item_of(span), "ConstrainedClassMethods"
+    if not isinstance(item, tree.ClassDeclaration) or index.env.dialect.has(extension):
+        return []
+    variables = {token.text for token in tokenise(predicate) if token.kind == "VARID"}
+    return [add_pragma(index.outline, extension)] if variables <= {each.name for each in item.parameters} else []
 
 
 def _constrained(index: Index, span: Span) -> Span:
     """For a name that is defined, the type in its signature, or else the head of its instance."""
     outline, item = index.outline, index.outline.item_of(span)
+    nodes = list(descendants(item))
+    instances = [node for node in nodes if isinstance(node, tree.InstanceDeclaration)]
+    if instance := next((each for each in instances if each.head.start == span.start), None):
+        return _head(instance)
     mention = next((each for each in outline.mentions(item) if each.node.start == span.start and each.declares), None)
     if mention is None or mention.sort != "value":
         return span
-    entity, nodes = index.entity(mention), list(descendants(item))
+    entity = index.entity(mention)
     namesakes = {each.node for each in outline.mentions(item) if each.declares and index.entity(each) == entity}
     for node in nodes:
         if isinstance(node, tree.Signature) and namesakes.intersection(node.names):
             return node.type
-    for node in nodes:
-        if isinstance(node, tree.InstanceDeclaration) and any(
-            each.start <= span.start < each.end for each in node.body
-        ):
-            return node.head
+    for instance in instances:
+        if any(each.name is mention.node for each in instance.body if isinstance(each, tree.Clause)):
+            return _head(instance)
     signature = index.revision.top.block.signatures.get(mention.written)
     return signature[1].type if signature else span
+
+
+def _head(instance: tree.InstanceDeclaration) -> Span:
+    """What its context stands in front of."""
+    return instance.head.type if isinstance(instance.head, tree.NamedPredicate) else instance.head
 
 
 def _context(tokens: list[Token], start: int) -> tuple[int, list[Token]]:
@@ -205,6 +163,5 @@ def _define(outline: Outline, remedies: Sequence[Remedy]) -> list[Edit]:
     indent = margin(outline, after[1].start) if instance.body else margin(outline, whole.start) + "  "
     end = max(whole.end, after[0].end) if after else whole.end
     lines = "".join(outline.newline + indent + each for each in clauses)
-    rest = outline.text[end : outline.line_end(end)]
-    below = insertion(outline, end if re.match(r"\s*[^\s-]", rest) else outline.line_end(end), lines)
+    below = insertion(outline, end_of_last_line(outline, end) or end, lines)
     return [below] if after else [insertion(outline, whole.end, " where"), below]

@@ -42,6 +42,7 @@ class Hint:
     """The inferred type of a binding, with the edits that make it the binding's signature."""
 
     location: Location  # Of the binding's name.
+    place: int  # Where to show it: after the name, or at the end of the line if it would part the name from parameters.
     name: str
     type: str
     edits: tuple[Edit, ...]

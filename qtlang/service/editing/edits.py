@@ -10,7 +10,7 @@ from qtlang.service.editing.answers import Edit
 from qtlang.service.editing.index import Index
 from qtlang.service.editing.outline import Outline
 from qtlang.syntax.lexer import BLOCK_KEYWORDS, NESTING, Token
-from qtlang.syntax.source import TAB_STOP, column_at
+from qtlang.syntax.source import TAB_STOP, blank_end, column_at
 
 _FIRST_WORD = re.compile(r"\S|\Z")
 _QUALIFIED_TYPE = re.compile(r"(?:[A-Z][\w']*\.)+[A-Z][\w']*")
@@ -36,15 +36,12 @@ def margin(outline: Outline, offset: int) -> str:
     return ">" + blanks[1:] if outline.literate and outline.source.text.startswith(">", start) else blanks
 
 
-def is_braced(outline: Outline) -> bool:
-    return any(outline.text.startswith("{", start) for start in outline.parsed.places.starts[:2])
-
-
-def item_before(outline: Outline, offset: int, text: str) -> Edit:
-    """A new top-level item, in front of the one that starts at the offset."""
-    if is_braced(outline) or outline.text[outline.line_start(offset) : offset].strip():
-        return insertion(outline, offset, f"{text}; ")
-    return insertion(outline, offset, text + outline.newline + margin(outline, offset))
+def item_before(outline: Outline, offset: int, text: str) -> list[Edit]:
+    """A new item of a block, in front of the one that starts at the offset."""
+    before = outline.tokens(min(outline.piece_at(offset)[0], offset), offset)
+    if before and before[-1].kind in ("{", ";"):
+        return keeping_layout(outline, [insertion(outline, offset, f"{text}; ")])
+    return [insertion(outline, offset, text + outline.newline + margin(outline, offset))]
 
 
 def add_pragma(outline: Outline, extension: str) -> Edit:
@@ -53,20 +50,23 @@ def add_pragma(outline: Outline, extension: str) -> Edit:
     return insertion(outline, offset, f"{{-# LANGUAGE {extension} #-}}{outline.newline}{margin(outline, offset)}")
 
 
-def add_import(outline: Outline, declaration: str) -> Edit:
+def add_import(outline: Outline, declaration: str) -> list[Edit]:
     parsed, newline = outline.parsed, outline.newline
-    items = [item for item in outline.items if item is not parsed.header]
-    if not items:
-        return insertion(outline, len(outline.text), f"{newline}{declaration}{newline}")
-    start = outline.offset(items[0].start)
-    last = parsed.imports[-1] if parsed.imports else parsed.header
-    if last and not is_braced(outline):
-        end = outline.line_end(outline.offset(last.end))
-        if not re.search(r"^\s*[^\s-]", outline.text[outline.offset(last.end) : end]):
-            return insertion(
-                outline, end, newline * (1 if parsed.imports else 2) + margin(outline, start) + declaration
-            )
+    first = next((item for item in outline.items if item is not parsed.header), None)
+    if first is None:
+        return [insertion(outline, len(outline.text), f"{newline}{declaration}{newline}")]
+    start, last = outline.offset(first.start), parsed.imports[-1] if parsed.imports else parsed.header
+    is_braced = outline.text.startswith("{", outline.piece_at(start)[0])
+    if last and not is_braced and (end := end_of_last_line(outline, outline.offset(last.end))):
+        gap = newline if parsed.imports else newline * 2
+        return [insertion(outline, end, gap + margin(outline, start) + declaration)]
     return item_before(outline, start if last else _above_comments(outline, start), declaration)
+
+
+def end_of_last_line(outline: Outline, offset: int) -> int | None:
+    """The end of the line, if only blanks and a line comment follow the offset."""
+    end = outline.line_end(offset)
+    return end if blank_end(outline.text, offset) >= end else None
 
 
 def _above_comments(outline: Outline, offset: int) -> int:
@@ -90,7 +90,7 @@ def in_scope(index: Index, written: str) -> tuple[str, list[Edit]] | None:
             spellings[name] = bare if is_free else name
             imports[f"import {qualifier} ({bare})" if is_free else f"import qualified {qualifier} ({bare})"] = None
     text = _QUALIFIED_TYPE.sub(lambda found: spellings.get(found[0], found[0]), written)
-    return text, [add_import(index.outline, each) for each in imports]
+    return text, [edit for each in imports for edit in add_import(index.outline, each)]
 
 
 def _exports(index: Index, title: str, text: str) -> bool:

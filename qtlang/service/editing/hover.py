@@ -167,6 +167,7 @@ def _kind_of_variable(index: Index, mention: Mention) -> str | None:
     holders: list[object] = []
     for item in index.sharing_variables(index.outline.item_of(mention.node)):
         holders += [fact for unit in index.units_of(item) for fact in unit.defined.values()]
+        holders += [added for unit in index.units_of(item) for _, added in unit.contributed]
         values = [each.node for each in index.outline.mentions(item) if each.declares and each.sort == "value"]
         if before := [node for node in values if node.start < mention.node.start]:
             with index.observed(before[-1]) as observations:

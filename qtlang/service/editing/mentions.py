@@ -62,6 +62,7 @@ class Mention:
 class Survey:
     mentions: list[Mention] = field(default_factory=list)  # In the order of the source.
     broken: list[tuple[tree.Broken, Frame | None]] = field(default_factory=list)
+    blocks: list[Span] | None = None  # Filled in when first asked for.
 
 
 def survey(item: Span) -> Survey:
@@ -92,7 +93,7 @@ def _parts(kind: Any) -> list[str]:
     return [each.name for each in dataclasses.fields(kind) if each.name not in ("start", "end", "name")]
 
 
-def _bound_by(declaration: tree.Declaration) -> Sequence[tree.Ident | tree.VariablePattern]:
+def bound_by(declaration: tree.Declaration) -> Sequence[tree.Ident | tree.VariablePattern]:
     if isinstance(declaration, tree.PatternBinding):
         return pattern_variables(declaration.pattern)
     if isinstance(declaration, tree.Broken):
@@ -132,7 +133,7 @@ class _Walker:
         return frame
 
     def block(self, declarations: Sequence[tree.Declaration], outer: Frame | None) -> Frame:
-        frame = Frame({each.name: each for item in reversed(declarations) for each in _bound_by(item)}, outer, False)
+        frame = Frame({each.name: each for item in reversed(declarations) for each in bound_by(item)}, outer, False)
         self.each(declarations, frame)
         return frame
 
@@ -276,7 +277,7 @@ class _Walker:
 
     def methods(self, body: Sequence[tree.Declaration], owner: Mention | None) -> None:
         for item in body:
-            for name in item.names if isinstance(item, tree.Signature) else _bound_by(item):
+            for name in item.names if isinstance(item, tree.Signature) else bound_by(item):
                 self.note(name, "value", declares=True, owner=owner)
 
     # Modules

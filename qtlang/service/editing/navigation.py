@@ -75,18 +75,19 @@ def mentions_in(index: Index, entity: Entity) -> Iterator[Mention]:
     return (each for each in outline.mentions_of(text) if index.entity(each) == entity)
 
 
-def users(index: Index, entity: Entity) -> list[Index]:
-    """The modules that may mention it. Two programs in one folder each have a `Main`, so files are compared too."""
+def users(index: Index, entity: Entity, *other_names: str) -> list[Index]:
+    """The modules that see it and may mention it, or one of the other names."""
     if not entity.name.module and entity.sort != "module":
         return [index]
     home = index.home(entity.name)
     outlines = (index.outline, index.project.outline_of(home) if home and not home.version else None)
     near = [root for outline in outlines if outline and (root := root_of(outline))]
-    others = index.project.indexes_with(label_of(entity.name), list(dict.fromkeys(near)))
+    others = index.project.indexes_with([label_of(entity.name), *other_names], list(dict.fromkeys(near)))
     return [index, *(each for each in others if each is not index and _same(each.home(entity.name), home))]
 
 
 def _same(one: Module | None, other: Module | None) -> bool:
+    """Two programs in one folder each have a `Main`, so the name does not tell."""
     if one is None or other is None:
         return one is other
     return os.path.realpath(one.source.path) == os.path.realpath(other.source.path)

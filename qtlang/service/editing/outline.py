@@ -9,13 +9,17 @@ from qtlang.diagnostics import Span
 from qtlang.names import split_qualifier
 from qtlang.scope.top_level import TopLevel, top_level
 from qtlang.service.answers import Location, Source
-from qtlang.service.editing.mentions import Frame, Mention, Sort, Survey, survey
+from qtlang.service.editing.mentions import Frame, Mention, Sort, Survey, descendants, survey
 from qtlang.syntax import tree
 from qtlang.syntax.lexer import Token, class_of, tokenise
 from qtlang.syntax.reader import ParsedModule
 from qtlang.syntax.source import column_at, program_text
 
-NAME_KINDS = ("VARID", "CONID", "VARSYM", "CONSYM")
+_BLOCKS = (
+    *(tree.Clause, tree.PatternBinding, tree.Alternative, tree.Do, tree.Case, tree.LambdaCase, tree.LetStatement),
+    *(tree.List, tree.Comprehension, tree.RecordLiteral, tree.Construction, tree.ConstructorDeclaration),
+)
+_NAME_KINDS = ("VARID", "CONID", "VARSYM", "CONSYM")
 _LINE_END = re.compile(r"\r\n?|\n")
 
 
@@ -103,19 +107,30 @@ class Outline:
         return self.items[max(bisect_right(self.items, start, key=self._start) - 1, 0)]
 
     def mentions(self, item: Span) -> list[Mention]:
+        return self._survey(item).mentions
+
+    def _survey(self, item: Span) -> Survey:
         if item not in self._surveys:
             found = self._surveys[item] = survey(item)
             if found.broken:
                 guessed = [each for broken, frame in found.broken for each in self._guesses(broken, frame)]
                 by_start = {each.node.start: each for each in (*guessed, *found.mentions)}
                 found.mentions = [by_start[start] for start in sorted(by_start)]
-        return self._surveys[item].mentions
+        return self._surveys[item]
+
+    def blocks(self, item: Span) -> list[Span]:
+        """Its parts that take several lines and are worth folding."""
+        found = self._survey(item)
+        if found.blocks is None:
+            parts = (node for node in descendants(item) if isinstance(node, _BLOCKS))
+            found.blocks = [node for node in parts if "\n" in self.written(node)]
+        return found.blocks
 
     def _guesses(self, broken: tree.Broken, frame: Frame | None) -> Iterator[Mention]:
         in_type = broken.form in ("type", "instance")
         for token in tokenise(self.written(broken), broken.start):
             in_type |= token.kind == "::"
-            if (kind := class_of(token)) in NAME_KINDS and token.text != ":":
+            if (kind := class_of(token)) in _NAME_KINDS and token.text != ":":
                 sort: Sort = "type" if in_type and kind == "CONID" else "value"
                 yield Mention(token, token.text, sort, frame, is_guessed=True)
 

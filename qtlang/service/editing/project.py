@@ -62,12 +62,12 @@ class Project:
     def beneath(self, module: Module, name: str) -> Module | None:
         return module.beneath.get(name) or library.load(name)
 
-    def indexes_with(self, text: str, near: Sequence[str]) -> Iterator[Index]:
-        """The modules whose source contains the text, checked."""
+    def indexes_with(self, words: Sequence[str], near: Sequence[str]) -> Iterator[Index]:
+        """The modules whose source contains one of the words, checked."""
         for file in self._sources(near):
             self.pause()
             try:
-                if text in _text(file):
+                if any(map(_text(file).__contains__, words)):
                     yield self.index(file, Loader(self.files, self.pause).load(file))
             except OSError:
                 continue

@@ -47,7 +47,7 @@ def rename(index: Index, offset: int, new: str) -> tuple[Edit, ...]:
     new = new.strip().removeprefix("(").removesuffix(")")
     _check_form(old, new)
     edits: list[Edit] = []
-    for user in users(index, entity) if new != old else ():
+    for user in users(index, entity, new) if new != old else ():
         _check_readable(user, entity)
         mentions = list(mentions_in(user, entity))
         _check_captures(user, entity, mentions, new)
@@ -118,6 +118,7 @@ def _check_captures(index: Index, entity: Entity, mentions: Sequence[Mention], n
         else:
             spelling = mention.written.removesuffix(new) + old
             is_free = not (mention.home() or mention.owner or mention.via or mention.declares)
+            is_free &= not (index.scope.shadowing and mention.written in index.scope.own.names[_namespace(entity)])
             is_captured = is_free and entity.name in (index.scope.meanings(_namespace(entity), spelling) or ())
         if is_captured:
             raise Refused(f"the `{new}` at {_place(outline, mention)} would no longer mean what it does")

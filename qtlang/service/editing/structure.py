@@ -9,7 +9,7 @@ from qtlang.diagnostics import Span
 from qtlang.scope.bindings import pattern_variables
 from qtlang.service.editing.answers import Colour, Fold, Kind, Symbol
 from qtlang.service.editing.index import Index
-from qtlang.service.editing.mentions import Mention, descendants
+from qtlang.service.editing.mentions import Mention
 from qtlang.service.editing.outline import Outline
 from qtlang.service.editing.project import Project
 from qtlang.service.room import room
@@ -17,10 +17,6 @@ from qtlang.syntax import tree
 from qtlang.syntax.source import LINE_COMMENT, comment_end
 
 MOST_SYMBOLS = 500  # In one answer to a search. The editor asks again as the query grows.
-_FOLDED = (
-    *(tree.Clause, tree.PatternBinding, tree.Alternative, tree.Do, tree.Case, tree.LambdaCase, tree.LetStatement),
-    *(tree.List, tree.Comprehension, tree.RecordLiteral, tree.Construction, tree.ConstructorDeclaration),
-)
 _COMMENTS = re.compile(rf"(?m)^[ \t]*(?:{LINE_COMMENT}(?:\n[ \t]*{LINE_COMMENT})+|(?P<nested>\{{-))")
 _QUALIFIER = Colour("module", False, False)
 _PLAIN_KINDS: dict[str, Kind] = {
@@ -121,9 +117,7 @@ def folds(outline: Outline) -> list[Fold]:
     ):
         items = list(group)
         found.append(Fold(*over(items[0], items[-1])))
-        for node in descendants(*(item for item in items if "\n" in outline.written(item))):
-            if isinstance(node, _FOLDED):
-                found.append(Fold(*over(node, node)))
+        found += [Fold(*over(node, node)) for item in items for node in outline.blocks(item)]
     for comment in _COMMENTS.finditer(outline.text):
         end = comment_end(outline.text, comment.start("nested")) if comment["nested"] else comment.end()
         found += [Fold(*lines(comment.start(), end), "comment")] if end else []
