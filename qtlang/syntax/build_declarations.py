@@ -152,6 +152,9 @@ class DeclarationBuilder(ExpressionBuilder):
     def head_in_context(self, start: int, end: int, context: Type, head: Type) -> Head:
         return Head(self.as_context(context), *as_head(head))
 
+    def infix_head(self, start: int, end: int, left: Type, name: Type, right: Type) -> Type:
+        return tree.TypeApplication(start, end, name, [left, right])
+
     def synonym(self, start: int, end: int, head: Type, type: Type) -> Declaration:
         return tree.SynonymDeclaration(start, end, *as_head(head), type)
 
@@ -164,6 +167,18 @@ class DeclarationBuilder(ExpressionBuilder):
         deriving: list[tree.TypeConstructor] | None,
     ) -> Declaration:
         return tree.DataDeclaration(start, end, False, *head, constructors or [], deriving or [])
+
+    def kinded_data(self, start: int, end: int, head: Head, kind: Type) -> Declaration:
+        """Each arrow of the kind adds a parameter, under a name that no program can write."""
+        self.require("KindSignatures", kind, "a kind signature")
+        while isinstance(kind, tree.FunctionType):
+            head.parameters.append(
+                tree.TypeBinder(kind.start, kind.argument.end, f"#{len(head.parameters)}", kind.argument)
+            )
+            kind = kind.result
+        if not (isinstance(kind, tree.TypeConstructor) and kind.name == "*"):
+            raise Rejected(Diagnostic("kind", kind, "the kind of a data type ends in `*`"))
+        return self.data(start, end, head, None, None)
 
     def newtype(
         self,

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from qtlang.diagnostics import Span
+from qtlang.diagnostics import Diagnostic, Span
 from qtlang.syntax import tree
 from qtlang.syntax.build_declarations import DeclarationBuilder, Head
 from qtlang.syntax.builder import binder, is_implicit, reject
@@ -13,6 +13,7 @@ _OVERLAPS: dict[str, Literal["OVERLAPPING", "OVERLAPPABLE", "OVERLAPS"]] = {
     "OVERLAPPING": "OVERLAPPING",
     "OVERLAPPABLE": "OVERLAPPABLE",
     "OVERLAPS": "OVERLAPS",
+    "INCOHERENT": "OVERLAPS",  # The nearest that qtlang has, so that its one error leads to few others.
 }
 
 
@@ -72,6 +73,9 @@ class OverloadingBuilder(DeclarationBuilder):
             raise reject(predicate, "an implicit parameter is bound by a `let`, not by an instance")
         if isinstance(predicate, tree.Relation):
             raise reject(predicate, f"`{predicate.notation}` is built in, and cannot be given instances")
+        if pragma and pragma.text == "INCOHERENT":
+            span = Span(pragma.start, pragma.end)
+            self.diagnostics.append(Diagnostic("unsupported", span, "qtlang does not have incoherent instances"))
         overlap = _OVERLAPS[pragma.text] if pragma else None
         return tree.InstanceDeclaration(start, end, overlap, context, predicate, body or [])
 

@@ -74,7 +74,11 @@ class TypeBuilder(Builder):
 
     def forall_type(self, start: int, end: int, variables: list[Type] | None, body: Type) -> Type:
         self.require("ExplicitForAll", Span(start, start + len("forall")), "`forall`")
-        built = tree.ForallType(start, end, [as_type_binder(variable) for variable in variables or ()], body)
+        binders = [as_type_binder(variable) for variable in variables or ()]
+        if isinstance(body, tree.ForallType):
+            del self.unclaimed[body]
+            binders, body = binders + body.binders, body.body
+        built = tree.ForallType(start, end, binders, body)
         self.unclaimed[built] = needs("`forall` anywhere but at the start of a signature", "RankNTypes")
         return built
 

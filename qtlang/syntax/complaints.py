@@ -21,7 +21,7 @@ _LONGEST_QUOTATION = 40
 # parsing failed. That one is at fault, unless a group `at` matches another.
 _FOREIGN_SYNTAX = (
     (r"^(data|newtype) .*§where", "a `where` in a data declaration", "GADTs"),
-    (r"^(data|newtype) [^=]*§::", "a kind signature for a whole data type", "GADTs"),
+    (r"^newtype [^=]*§::", "a kind signature for a whole newtype", "GADTs"),
     (
         r"^(data|newtype) .*= (.* )?((?P<at>forall) [^|]*§\.|§=>)",
         "a constructor with a `forall` or a context",
@@ -139,7 +139,7 @@ def _expected(failure: Failure) -> str:
         if accepts("->", "CONID", "=>"):
             # A type can always go on with an arrow, so that is no news.
             awaited = [kind for kind in awaited if kind != "->"]
-        if awaited := [kind for kind in awaited if kind != "`" or not accepts("CONSYM")]:
+        if awaited := [kind for kind in awaited if kind != "`" or _in_backquotes(failure)]:
             return " or ".join("a backquote" if kind == "`" else f"`{kind}`" for kind in awaited)
     if accepts(";") or accepts("END"):
         return ""
@@ -156,6 +156,10 @@ def _expected(failure: Failure) -> str:
     if accepts("VARSYM"):
         return "an operator"
     return " or ".join(f"`{kind}`" for kind in ("::", ",", "(", "where") if accepts(kind))
+
+
+def _in_backquotes(failure: Failure) -> bool:
+    return failure.kinds.count("`") % 2 == 1
 
 
 def _open_bracket(failure: Failure) -> Token | None:
@@ -238,6 +242,13 @@ def _declaration_hint(failure: Failure) -> str | None:
         return "Several classes go in parentheses, as in `deriving (Eq, Show)`."
     if kinds[:1] == ["type"] and failure.token.kind in ("|", "deriving"):
         return "`type` only names a type that exists. A new type is declared with `data`."
+    if (
+        kinds[:1] in (["data"], ["newtype"])
+        and failure.token.kind == "|"
+        and failure.dialect.qt
+        and failure.accepts("}")
+    ):
+        return "A constructor's own fields are fixed. To hold an anonymous record, write `C ({x :: Int | r})`."
     return None
 
 

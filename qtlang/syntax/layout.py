@@ -225,13 +225,19 @@ def _item_end(tokens: list[Token], block: _Block, failed_at: int) -> int:
                 first_line = first_line or index
                 if depth > _HOPELESS_DEPTH:
                     break
-            if depth == 0 and token.kind == ";" and not (nested and (block.column or _same_line(tokens, index))):
+            inner = nested and (block.column or _same_line(tokens, index))
+            if depth == 0 and token.kind == ";" and not inner and not _within_if(tokens, index):
                 return index
             if depth == 0 and token.kind == "}" and not block.column:
                 return index
         depth = max(0, depth + (token.kind == "{") - (token.kind == "}"))
         nested = nested or (token.kind in BLOCK_KEYWORDS and tokens[index + 1].kind != "{")
     return first_line or len(tokens) - 1
+
+
+def _within_if(tokens: list[Token], index: int) -> bool:
+    """Whether the semicolon is one of the last two before a `then` or an `else`, which can start no item."""
+    return tokens[index + 1 + (tokens[index + 1].kind == ";")].kind in _AFTER_OPTIONAL_SEMICOLON
 
 
 def _same_line(tokens: list[Token], index: int) -> bool:

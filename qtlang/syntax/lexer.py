@@ -85,7 +85,7 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE | re.ASCII,
 )
-_OVERLAP = re.compile(r"\{-#\s*(OVERLAPPING|OVERLAPPABLE|OVERLAPS)\s*#-\}", re.IGNORECASE)
+_OVERLAP = re.compile(r"\{-#\s*(OVERLAPPING|OVERLAPPABLE|OVERLAPS|INCOHERENT)\s*#-\}", re.IGNORECASE)
 _ENDS_TERM = re.compile(r"""(?<=[\w)\]}"'Ää²])(?<!-\})""", re.ASCII)
 _STARTS_TERM = re.compile(r"""[\w(\["'Ää]|\{(?!-)""", re.ASCII)
 _NON_ASCII = re.compile(r"[^\x00-\x7f]")

@@ -11,7 +11,8 @@ LINE_COMMENT = rf"--++(?!{SYMBOL})[^\n]*"
 
 _BLANK = re.compile(rf"(?:\s+|{LINE_COMMENT})*")
 _COMMENT_BRACKET = re.compile(r"\{-|-\}")
-_SCRIPT_LINES = re.compile(r"\n?(?:#![^\n]*\n?)+")
+_ANY_CODE = re.compile(r"^>|\\begin\{code\}", re.MULTILINE)
+_SCRIPT_LINE = re.compile(r"^#!.*", re.MULTILINE)
 
 
 def program_text(text: str, literate: bool = False) -> tuple[str, list[Diagnostic]]:
@@ -23,8 +24,8 @@ def program_text(text: str, literate: bool = False) -> tuple[str, list[Diagnosti
         text = "\n" + text[1:]
     if "\f" in text:
         text = re.sub(r"(?m)^\f+", lambda feeds: "\n" * len(feeds[0]), text)
-    if script := _SCRIPT_LINES.match(text):
-        text = "\n" * script.end() + text[script.end() :]
+    if "#!" in text:
+        text = _SCRIPT_LINE.sub(lambda line: " " * len(line[0]), text)
     return _unliterate(text) if literate else (text, [])
 
 
@@ -41,6 +42,8 @@ def _unliterate(text: str) -> tuple[str, list[Diagnostic]]:
             program = line
         elif line.strip() == "\\begin{code}":
             opening = Span(start, end)
+        elif line.strip() == "\\end{code}":
+            diagnostics.append(Diagnostic("syntax", Span(start, end), "this `\\end{code}` has no `\\begin{code}`"))
         elif line.startswith(">"):
             kind, program = "track", " " + line[1:]
         elif line.strip() and not line.startswith("#"):
@@ -52,6 +55,9 @@ def _unliterate(text: str) -> tuple[str, list[Diagnostic]]:
         start, previous = end + 1, kind
     if opening:
         diagnostics.append(Diagnostic("syntax", opening, "this `\\begin{code}` has no `\\end{code}`"))
+    if not diagnostics and text.strip() and not _ANY_CODE.search(text):
+        message = "this literate file has no program in it\nStart each program line with `>`, or name the file `.hs`."
+        diagnostics.append(Diagnostic("syntax", Span(0, 0), message))
     return "\n".join(lines), diagnostics
 
 

@@ -37,11 +37,27 @@ def test_empty(text):
     assert (module.declarations, module.diagnostics) == ([], [])
 
 
-@pytest.mark.parametrize(("text", "words"), [("prose\n> x = 1", "blank line"), ("\\begin{code}\nx = 1", "end{code}")])
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("prose\n> x = 1", "blank line"),
+        ("\\begin{code}\nx = 1", "no `\\end{code}`"),
+        ("> x = 1\n\n\\end{code}", "no `\\begin{code}`"),
+    ],
+)
 def test_literate_fault(text, words):
     module = Reader(".lhs").read(text)
     assert [words in fault.message for fault in module.diagnostics] == [True]
     assert len(module.declarations) == 1
+
+
+def test_a_literate_file_with_only_prose():
+    assert ["no program" in fault.message for fault in Reader(".lhs").read("x = 1").diagnostics] == [True]
+
+
+def test_an_open_record_as_the_fields_of_a_constructor():
+    [fault] = Reader(".qt").read("data Open r = Open {x :: Int | r}").diagnostics
+    assert "`C ({x :: Int | r})`" in fault.message
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
