@@ -9,7 +9,9 @@ import functools
 import hashlib
 import os
 import pickle
+import re
 import sys
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar, cast
@@ -19,6 +21,10 @@ import platformdirs
 _Value = TypeVar("_Value")
 _PACKAGE = Path(__file__).parent
 _CHECKSUM_SIZE = 16
+_DAY = 24 * 60 * 60
+_DAYS_KEPT = 30
+# An entry, or the draft of one that a killed process left. The folder may hold the user's own files too.
+_OWN_FILE = r".+-[0-9a-f]{32}\.(pickle|[0-9a-f]{16})"
 
 
 def digest(*parts: str | bytes) -> str:
@@ -50,14 +56,24 @@ def cached(name: str, key: str, build: Callable[[], _Value]) -> _Value:
 
 
 def load(name: str, key: str) -> object | None:
+    path = _path(name, key)
     try:
-        with _path(name, key).open("rb") as file:
-            if not _is_private(os.fstat(file.fileno())):
+        with path.open("rb") as file:
+            status = os.fstat(file.fileno())
+            if not _is_private(status):
                 return None
             checksum, data = file.read(2 * _CHECKSUM_SIZE), file.read()
     except OSError:
         return None
-    return pickle.loads(data) if checksum == digest(key, data).encode() else None
+    if checksum != digest(name, key, data).encode():
+        return None
+    if time.time() - status.st_mtime > _DAY:
+        with contextlib.suppress(OSError):
+            os.utime(path)  # Its age is that of its last use, to within a day.
+    try:
+        return cast(object, pickle.loads(data))
+    except (AttributeError, ImportError, TypeError, ValueError):  # Another version wrote it, with other classes.
+        return None
 
 
 def store(name: str, key: str, value: object) -> None:
@@ -66,16 +82,27 @@ def store(name: str, key: str, value: object) -> None:
     draft = path.with_suffix(f".{os.urandom(8).hex()}")
     try:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        _prune(path.parent)
         with open(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "wb") as file:
-            file.write(digest(key, data).encode() + data)
+            file.write(digest(name, key, data).encode() + data)
         draft.replace(path)
     except OSError:
         with contextlib.suppress(OSError):
             draft.unlink()
 
 
+@functools.cache
+def _prune(place: Path) -> None:
+    """Removes what has long been unused, such as all that an earlier version stored. Once a process is enough."""
+    oldest = time.time() - _DAYS_KEPT * _DAY
+    for path in place.iterdir():
+        with contextlib.suppress(OSError):  # Another process may be pruning too.
+            if re.fullmatch(_OWN_FILE, path.name) and path.stat().st_mtime < oldest:
+                path.unlink()
+
+
 def _path(name: str, key: str) -> Path:
-    return folder() / f"{name}-{key}.pickle"
+    return folder() / f"{name}-{digest(key)}.pickle"
 
 
 def _is_private(status: os.stat_result) -> bool:
