@@ -11,8 +11,9 @@ from qtlang.solver.loop import Store, System
 from qtlang.solver.predicates import Wanted, connected, predicates_of
 from qtlang.solver.systems.bounds import Domain, Graph, Node, ends, type_of
 from qtlang.solver.systems.hierarchy import DOWN, UP
-from qtlang.solver.systems.shapes import spine
+from qtlang.solver.systems.shapes import fix, spine
 from qtlang.solver.systems.variance import IDENTITY, REFLEXIVITY, Variance, Variances
+from qtlang.solver.trace import StepKind
 from qtlang.types.kinds import STAR
 from qtlang.types.relations import SUBTYPING
 from qtlang.types.terms import App, Con, Type, Var, leaves, resolve, rewrite_in, tuple_type, variables
@@ -91,11 +92,9 @@ class Minimiser:
             return False
         others, target = self.resistance[variable][1 - direction], resolve(bound)
         reason = ("{} can be its {} bound", variable, _SIDE[direction])
-        if target is variable or not self.store.equate(
-            variable, bound, reason, "minimise" if self.implicit else "simplify"
-        ):
+        kind: StepKind = "minimise" if self.implicit else "simplify"
+        if target is variable or not fix(self.store, wanted, variable, bound, reason, kind):
             return False
-        self.store.notes[SUBTYPING, "fixed", variable] = wanted
         self.store.discharge(wanted, IDENTITY, REFLEXIVITY)
         if isinstance(target, Var) and variable.ref is None:  # The unifier kept the older of the two.
             self.resistance[variable] = self.resistance[target]

@@ -1,6 +1,8 @@
 """Related types have the same shape, so a `<:` predicate between structured types comes apart into atomic ones."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from qtlang.diagnostics import Code
 from qtlang.solver.loop import Store
@@ -8,13 +10,14 @@ from qtlang.solver.predicates import Wanted
 from qtlang.solver.systems.bounds import related
 from qtlang.solver.systems.hierarchy import DOWN, UP, Hierarchy
 from qtlang.solver.systems.variance import Variance, Variances, compose, lift_record
-from qtlang.structures import dataclass
+from qtlang.solver.trace import StepKind
 from qtlang.types.kinds import STAR, Kind, kind_from
 from qtlang.types.printing import Note
 from qtlang.types.records import Row, record_type, row_of
 from qtlang.types.relations import SUBTYPING, subtype
 from qtlang.types.terms import (
     TRIAL,
+    UNIT,
     App,
     Con,
     Rigid,
@@ -23,10 +26,16 @@ from qtlang.types.terms import (
     applied,
     key,
     kind_of,
+    leaves,
+    renaming,
     resolve,
+    rewrite_in,
     tuple_type,
-    variables,
 )
+from qtlang.types.unification import Cause, Mismatch, Unifier, split
+
+# Types are seldom this deep, so each time that expansion has gone this much further it may be going on for ever.
+_SUSPECT_DEPTH = 8
 
 
 def spine(t: Type) -> tuple[Type, list[Type]]:
@@ -49,6 +58,28 @@ def _kind(t: Type) -> Kind:
     return kind_of(t) or STAR
 
 
+def fix(store: Store, cause: Wanted | None, left: Type, right: Type, reason: Note, kind: StepKind = "improve") -> bool:
+    """Equates the types, and remembers which predicate did it, as a later error has to show both places."""
+    unifier = store.solver.unifier
+    mark = len(unifier.trail)
+    if not store.equate(left, right, reason, kind):
+        return False
+    if cause:
+        store.solver.fixers.update(dict.fromkeys(unifier.bound_since(mark), cause))
+    return True
+
+
+def _fixed_variables(types: Sequence[Type]) -> Iterator[Var]:
+    """Those through which the types got their constructors, outermost first."""
+    for t in (pending := list(types)):
+        if isinstance(t, Var) and t.ref is not None:
+            if not isinstance(t.ref, Var):
+                yield t
+            pending.append(t.ref)
+        elif isinstance(t, Con):
+            pending += t.arguments
+
+
 @dataclass(slots=True)
 class Shapes:
     """The steps on one predicate."""
@@ -63,7 +94,7 @@ class Shapes:
         rows = [row_of(side) for side in sides]
         for direction in (DOWN, UP):
             if (row := rows[1 - direction]) and isinstance(variable := resolve(sides[direction]), Var):
-                self._expand(variable, _skeleton(row), sides[1 - direction])
+                self._expand(variable, _skeleton(row))
                 return
         if rows[0] and rows[1]:
             self._records(rows[0], rows[1])
@@ -96,7 +127,7 @@ class Shapes:
             self.refuse()
             return
         head = model if self._is_alone(model, direction) else Var(TRIAL, _kind(model), "f")
-        self._expand(variable, _apply(head, missing), tuple_type([model, *arguments[: len(missing)]]))
+        self._expand(variable, _apply(head, missing))
 
     def _is_alone(self, head: Type, direction: int) -> bool:
         """Whether it is a constructor with no other on that side, by a coercion or by a given predicate."""
@@ -104,27 +135,27 @@ class Shapes:
             return False
         return head.symbol not in related(self.wanted.assumptions)
 
-    def _expand(self, variable: Var, shape: Type, model: Type) -> None:
-        """The occurs check is on shapes: `a <: b, b <: [a]` has no solution, though neither predicate has a cycle."""
-        if any(self._shape_of(each) is self._shape_of(variable) for each in variables(model)):
-            self.fail("infinite-type", ("`{}` would need an infinite type", self.wanted.predicate))
-        else:
-            self.store.notes[SUBTYPING, "fixed", variable] = self.wanted
-            self._equate(variable, shape, ("the two sides of {} have one shape", self.wanted.predicate))
+    def _expand(self, variable: Var, shape: Type) -> None:
+        """Expansion must end. That is checked before the first, and again where improvement may have undone it."""
+        notes = self.store.notes
+        if (SUBTYPING, "finite") not in notes or self.wanted.depth >= _SUSPECT_DEPTH * notes[SUBTYPING, "finite"]:
+            if endless := next((w for w, cause in self._clashes().items() if cause == "infinite"), None):
+                note = ("`{}` would need an infinite type", endless.predicate)
+                replace(self, wanted=endless).fail("infinite-type", note)
+                return
+            notes[SUBTYPING, "finite"] = self.wanted.depth // _SUSPECT_DEPTH + 1
+        self._equate(variable, shape, ("the two sides of {} have one shape", self.wanted.predicate))
 
-    def link(self, one: Var, other: Var) -> None:
-        if (first := self._shape_of(one)) is not (second := self._shape_of(other)):
-            self.store.notes[SUBTYPING, "shape", first] = second
-
-    def _shape_of(self, variable: Var) -> Var:
-        """The representative of the variables that atomic predicates connect."""
-        notes, path = self.store.notes, []
-        while (parent := notes.get((SUBTYPING, "shape", variable))) is not None:
-            path.append(variable)
-            variable = parent
-        for each in path:
-            notes[SUBTYPING, "shape", each] = variable
-        return variable
+    def _clashes(self) -> dict[Wanted, Cause]:
+        """Unifies the shapes of all the predicates, this one last. `a <: b, b <: [a]` fails the occurs check there."""
+        unifier, copies, clashes = Unifier(), defaultdict[Var, Var](lambda: Var(TRIAL)), {}
+        others = [w for w in self.store.live if w.predicate.symbol.system == SUBTYPING and w is not self.wanted]
+        for wanted in (*others, self.wanted):
+            try:
+                unifier.unify(*(_shape(side, copies) for side in wanted.predicate.arguments))
+            except Mismatch as mismatch:
+                clashes[wanted] = mismatch.cause
+        return clashes
 
     def _change_head(self, lower: Type, upper: Type, arguments: list[Type]) -> None:
         """`f ts <: g us` is `f <: g`, and then `g ts <: g us`, which waits until the variance of `g` is known."""
@@ -134,7 +165,7 @@ class Shapes:
         predicate = self.wanted.predicate
         for variable, model, direction in ((upper, lower, UP), (lower, upper, DOWN)):
             if isinstance(variable, Var) and self._is_alone(model, direction):
-                self._expand(variable, model, model)
+                self._equate(variable, model, ("{} has one solution", subtype(lower, upper, _kind(model))))
                 return
         rest = Con(predicate.symbol, (_apply(upper, arguments), predicate.arguments[UP]))
         reason = ("{} relates the constructors, and then their arguments", predicate)
@@ -156,7 +187,7 @@ class Shapes:
     def _records(self, lower: Row, upper: Row) -> None:
         if lower.labels != upper.labels or (lower.rest is None) != (upper.rest is None):
             sides = self.wanted.predicate.arguments
-            if lower.rest and upper.rest and self._same_shape(lower.rest, upper.rest):
+            if lower.rest and upper.rest and self.wanted in self._clashes():
                 self.refuse()
             elif self._equate(sides[DOWN], _skeleton(upper), reason := ("related records have the same labels",)):
                 self._equate(sides[UP], _skeleton(lower), reason)
@@ -164,32 +195,46 @@ class Shapes:
         premises = [subtype(ours, theirs) for ours, theirs in zip(lower.parts, upper.parts, strict=True)]
         self.store.replace(self.wanted, premises, lambda evidence: lift_record(lower, evidence), ("field by field",))
 
-    def _same_shape(self, one: Type, other: Type) -> bool:
-        one, other = resolve(one), resolve(other)
-        return isinstance(one, Var) and isinstance(other, Var) and self._shape_of(one) is self._shape_of(other)
-
     def _equate(self, left: Type, right: Type, reason: Note) -> bool:
-        if self.store.equate(left, right, reason):
+        if fix(self.store, self.wanted, left, right, reason):
             return True
         self.refuse()
         return False
 
     def refuse(self) -> None:
         """If an earlier bound fixed one side, that is the other place to show."""
-        written = [t for wanted in self.wanted.ancestry() for t in wanted.predicate.arguments]
-        fixers = []
-        for t in written:
-            while isinstance(t, Var) and t.ref is not None:
-                fixers.append(self.store.notes.get((SUBTYPING, "fixed", t)))
-                t = t.ref
-        family = self.wanted.ancestry()[-1]
-        other = next((each for each in fixers if each and each.ancestry()[-1] is not family), None)
-        self.fail("unsatisfiable", ("`{}` is not a subtype of `{}`", *self.wanted.predicate.arguments), other)
+        note = ("`{}` is not a subtype of `{}`", *self.wanted.predicate.arguments)
+        self.fail("unsatisfiable", note, next(self._earlier_bounds(), None))
+
+    def _earlier_bounds(self) -> Iterator[Wanted]:
+        """The predicates from other places that gave either side its constructor, as they were before they did."""
+        heads = {key(side)[0] for side in self.wanted.predicate.arguments}
+        for variable in _fixed_variables([t for wanted in self.wanted.ancestry() for t in wanted.predicate.arguments]):
+            cause = self.store.solver.fixers.get(variable)
+            if cause and cause.span is not self.wanted.span and not heads.isdisjoint(key(variable)):
+                root, value = cause.ancestry()[-1], variable.ref
+                variable.ref = None
+                before = rewrite_in(root.predicate, renaming(leaves(root.predicate)).__getitem__)
+                variable.ref = value
+                yield replace(root, predicate=before)
 
     def fail(self, code: Code, note: Note, other: Wanted | None = None) -> None:
         """The variables around it get the error type, or each of their other bounds would fail in its turn."""
         self.store.fail(self.wanted, code, note, None if other is self.wanted else other)
         self.store.poison(self.wanted.predicate)
+
+
+def _shape(t: Type, copies: dict[Var, Var]) -> Type:
+    """The type with every constant made `()`, and every application a pair."""
+    t = resolve(t)
+    if isinstance(t, Var):
+        return copies[t]
+    if row := row_of(t):
+        fields = [(label, _shape(field, copies)) for label, field in row.fields]
+        rest = resolve(row.rest) if row.rest else None
+        return record_type(fields, copies[rest] if isinstance(rest, Var) else rest)
+    parts = split(t)
+    return tuple_type([_shape(parts.function, copies), _shape(parts.argument, copies)]) if parts else UNIT
 
 
 def _skeleton(row: Row) -> Type:

@@ -14,7 +14,7 @@ from qtlang.solver.predicates import Assumptions, Wanted
 from qtlang.solver.systems.best_types import Chooser, Minimiser
 from qtlang.solver.systems.bounds import Edge, Graph, Node, ends, related, type_of
 from qtlang.solver.systems.hierarchy import DOWN, UP, Hierarchy, hierarchy_of
-from qtlang.solver.systems.shapes import Shapes
+from qtlang.solver.systems.shapes import Shapes, fix
 from qtlang.solver.systems.variance import IDENTITY, REFLEXIVITY, Variance, Variances, compose
 from qtlang.types.declared import Coercion, Instance
 from qtlang.types.environment import COERCIONS
@@ -69,14 +69,10 @@ class Subtyping(System):
         elif pair is None:
             self._taken_apart.append(wanted)
             shapes.take_apart()
-        elif isinstance(pair[0], Var) and isinstance(pair[1], Var):
-            shapes.link(pair[0], pair[1])
         elif not isinstance(pair[0], Var) and not isinstance(pair[1], Var):
             self._between_constants(store, wanted, shapes, *pair)
         elif self.is_equality(wanted.predicate, wanted.assumptions):
-            variable = pair[0] if isinstance(pair[0], Var) else pair[1]
-            if store.equate(lower, upper, ("{} has one solution", wanted.predicate)):
-                store.notes[self.name, "fixed", variable] = wanted
+            fix(store, wanted, lower, upper, ("{} has one solution", wanted.predicate))
 
     def _between_constants(self, store: Store, wanted: Wanted, shapes: Shapes, lower: Node, upper: Node) -> None:
         graph = Graph(self.hierarchy, wanted.givens)
@@ -138,8 +134,9 @@ class Subtyping(System):
             self._conflict(store, *domains.conflict)
             return
         for variable, (only, *others) in domains.of.items():
-            if not others and store.equate(variable, type_of(only), ("its bounds leave {} one solution", variable)):
-                store.notes[self.name, "fixed", variable] = domains.blame[variable].wanted
+            if not others:
+                reason = ("its bounds leave {} one solution", variable)
+                fix(store, domains.blame[variable].wanted, variable, type_of(only), reason)
 
     def _conflict(self, store: Store, *edges: Edge) -> None:
         wanteds = sorted((edge.wanted for edge in edges if edge.wanted), key=lambda wanted: wanted.span.start)
