@@ -61,6 +61,7 @@ _PUBLIC_NAMES = {
     "MonadWriter": "Control.Monad.Writer",
     "NonEmpty": "Data.List.NonEmpty",
     "Ratio": "Data.Ratio",
+    "ReadPrec": "Text.Read",
     "Set": "Data.Set",
     "Handle": "System.IO",
     "IORef": "Data.IORef",

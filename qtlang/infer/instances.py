@@ -38,6 +38,7 @@ _EITHER = {
     names.EQ: [("==", "/=")],
     names.ORD: [("compare", "<=")],
     names.SHOW: [("show", "showsPrec")],
+    names.READ: [("readsPrec", "readPrec")],
     names.NUM: [("negate", "-")],
     names.FRACTIONAL: [("/", "recip")],
     names.APPLICATIVE: [("<*>", "liftA2")],

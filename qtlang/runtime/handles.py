@@ -89,6 +89,7 @@ class Handle:
         self.after: Handle | None = None  # Flushed before this one is used, so that a prompt shows in time.
         self._ahead = ""  # Read from the stream, but not yet by the program.
         self._pending: list[int] = []
+        self._newline = "\n"
 
     def do(self, operation: str, method: Callable[..., Any], *arguments: Any) -> Value:
         return 0, attempt(operation, self.name, method, self, *arguments) or 0
@@ -108,6 +109,23 @@ class Handle:
         self._require(self.reads, "not open for reading")
         self._ahead = self._ahead or self.stream.read(1)
         return not self._ahead
+
+    def wait_for_input(self, milliseconds: int) -> bool:
+        """Python's buffer may hold text that the system no longer has, so first read without blocking."""
+        import select
+
+        self._require(self.reads, "not open for reading")
+        if not self._ahead and milliseconds >= 0 and isinstance(self.stream, io.TextIOWrapper):
+            descriptor = self.stream.fileno()
+            os.set_blocking(descriptor, False)
+            try:
+                with contextlib.suppress(BlockingIOError):
+                    self._ahead = self.stream.read(1)
+            finally:
+                os.set_blocking(descriptor, True)
+            if not self._ahead and not select.select([descriptor], [], [], milliseconds / 1000)[0]:
+                return False
+        return self.look_ahead() >= 0
 
     def look_ahead(self) -> int:
         if self.at_end():
@@ -174,7 +192,7 @@ class Handle:
 
     def drain(self, flush: bool) -> None:
         if self._pending:
-            text = "".join(map(chr, self._pending))
+            text = "".join(map(chr, self._pending)).replace("\n", self._newline)
             self._pending.clear()
             self._send(self.stream.write, text)
         if flush:
@@ -249,6 +267,12 @@ class Handle:
             if self.reads and self.stream.seekable():
                 self.seek(1, 0)  # Python refuses while it holds text that it has decoded.
             self.stream.reconfigure(encoding=encoding)
+
+    def set_newlines(self, reads_crlf: Value, writes_crlf: Value) -> None:
+        self._require()
+        self._newline = "\r\n" if writes_crlf else "\n"
+        if self.reads and isinstance(self.stream, io.TextIOWrapper):
+            self.stream.reconfigure(newline=None if reads_crlf else "\n")
 
     def get_echo(self) -> bool:
         return self._terminal_flag("ECHO", None)
@@ -341,6 +365,14 @@ class System:
 
     def open(self, path: str, mode: int) -> Value:
         return 0, attempt("openFile", path, self._open, path, mode)
+
+    def make_temporary(self, folder: str, template: str) -> Value:
+        import tempfile
+
+        stem, suffix = os.path.splitext(template)
+        descriptor, path = attempt("openTempFile", folder, tempfile.mkstemp, suffix, stem, folder or os.curdir)
+        os.close(descriptor)
+        return 0, string(os.path.join(folder, os.path.basename(path)))
 
     def _open(self, path: str, mode: int) -> Handle:
         flags = (os.O_RDONLY, os.O_WRONLY, os.O_WRONLY | os.O_APPEND, os.O_RDWR)[mode] | (os.O_CREAT if mode else 0)
