@@ -30,6 +30,7 @@ from qtlang.types.terms import (
     kind_of,
     leaves,
     list_type,
+    measured,
     resolve,
     substitute,
     tuple_type,
@@ -137,7 +138,7 @@ class Conversion:
         inner = Conversion(self.kinding, (*self.bound, *own))
         is_scoped = signature.explicit and self.cx.dialect.has("ScopedTypeVariables")
         scoped = tuple((variable.name, variable) for variable in own) if is_scoped else ()
-        return Scheme(inner.bound, inner.context(signature.context), inner.type(signature.body), (), scoped)
+        return Scheme(inner.bound, inner.context(signature.context), measured(inner.type(signature.body)), (), scoped)
 
 
 def _relation(written: tree.Relation, arguments: list[Type]) -> Predicate:
@@ -150,7 +151,7 @@ def _relation(written: tree.Relation, arguments: list[Type]) -> Predicate:
 
 
 def _expanded(synonym: Synonym, arguments: list[Type]) -> Type:
-    expansion = substitute(synonym.body, arguments)
+    expansion = measured(substitute(synonym.body, arguments))
     keeps_all = not arguments or len(leaves(synonym.body)) == len(arguments)
     return Alias(synonym.symbol, tuple(arguments), expansion) if keeps_all and not is_error(expansion) else expansion
 

@@ -9,7 +9,7 @@ from qtlang.syntax import tree
 from qtlang.types.declared import DataConstructor, DataType
 from qtlang.types.environment import CONSTRUCTORS, FIELDS, SCHEMES, TYPES
 from qtlang.types.schemes import Scheme
-from qtlang.types.terms import Con, Predicate, Type, function, has_error, key, leaves
+from qtlang.types.terms import Con, Predicate, Type, function, has_error, key, leaves, measured
 
 
 def belongs(cx: Context, member: tree.Ident, parent: tree.Ident) -> bool:
@@ -49,6 +49,7 @@ def _constructor(
 ) -> DataConstructor:
     written = declaration.constructors[tag]
     fields = tuple(conversion.type(field.type) for field in written.fields)
+    measured(function(fields, result))
     shape = core.Constructor(
         cx.own(written.name.name),
         tag,

@@ -24,7 +24,11 @@ def is_public(name: str) -> bool:
 
 def exporters(exports_of: Callable[[str], Exports | None]) -> _Index:
     if not _index:
-        _index.update(cache.cached("exports", cache.source_digest("library/**/*.qt"), lambda: _build(exports_of)))
+        _index.update(
+            cache.cached(
+                "exports", cache.source_digest("library/**/*.qt", "service/catalogue.py"), lambda: _build(exports_of)
+            )
+        )
     return _index
 
 

@@ -76,7 +76,7 @@ class Files:
 
     def is_present(self, label: str) -> bool:
         known = self._known.get(Path(os.path.realpath(label)))
-        return (known is not None and known.buffer is not None) or os.path.isfile(label)
+        return (known is not None and known.buffer is not None) or os.path.exists(label)
 
 
 @dataclass
@@ -139,8 +139,12 @@ class Loader:
         try:
             module = self.load(file)
         except OSError as error:
-            raise Rejected(Diagnostic("scope", name, f"cannot read {file.label}: {error.strerror}")) from None
+            cause = "it is a folder, not a file" if isinstance(error, IsADirectoryError) else error.strerror
+            raise Rejected(Diagnostic("scope", name, f"cannot read {file.label}: {cause}")) from None
         if (title := module.name.partition(" ")[0]) != name.name:
+            faults = [each for each in module.problems() if (each.severity, each.code) == ("error", "syntax")]
+            if title == "Main" and faults:  # The fault may hide the header.
+                raise Rejected(Diagnostic("scope", name, f"cannot read {file.label}: {faults[0].message}"))
             message = f"{file.label} holds the module `{title}`, not `{name.name}`"
             raise Rejected(Diagnostic("scope", name, f"{message}\nIt should start with `module {name.name} where`."))
         return module

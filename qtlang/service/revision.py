@@ -123,7 +123,10 @@ class Revision:
         exported: list[Use] = [("value", f"{self.scope.title}.{text}") for text in exports.names["value"]]
         values = set(self.value_units.values())
         roots = exported + [use for unit in self.units if unit not in values for use in unit.uses()]
-        found += unused_bindings(self.top.block.binders, roots, lambda text: self.value_units[text].uses(), self.scope)
+        unvisited = {unit: unit.uses() for unit in values}  # The members of a group share its uses, which count once.
+        found += unused_bindings(
+            self.top.block.binders, roots, lambda text: unvisited.pop(self.value_units[text], ()), self.scope
+        )
         uses = {*listed, *(use for unit in self.units for use in unit.uses())}
         return [
             *found,

@@ -177,8 +177,11 @@ class _Search:
     def run(self, goals: Sequence[Predicate]) -> list[Predicate] | None:
         """A given for each goal, such that all the pairs unify at once."""
         unifier = self.solver.unifier
+        others = trial(self.solver, self.others, self.assumptions)
+        if others.faults or any(not variables(wanted.predicate) for wanted in others.live):
+            return None
         if not goals:
-            return None if trial(self.solver, self.others, self.assumptions).faults else []
+            return []
         for given in self.givens:
             self.budget -= given.symbol is goals[0].symbol
             mark = len(unifier.trail)

@@ -28,6 +28,7 @@ from qtlang.types.terms import (
 Note = tuple[object, ...]
 
 _TOP, _LEFT_OF_ARROW, _ARGUMENT = range(3)
+_LONGEST = 600  # Characters of one type in a sentence.
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,7 +86,8 @@ class Printer:
 
     def _part(self, part: object) -> object:
         if isinstance(part, Type):
-            return self.show(part)
+            shown = self.show(part)
+            return shown if len(shown) <= _LONGEST else f"{shown[:_LONGEST]} ..."
         if isinstance(part, Declaration):
             return Printer(self._display, self._spell).note(part.note)
         if isinstance(part, Scheme):

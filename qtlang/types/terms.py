@@ -240,6 +240,12 @@ def key(*types: Type) -> Key:
     return tuple(found)
 
 
+def measured(t: Type) -> Type:
+    """Raises `TooLarge` now, so that whoever uses the type later need not expect it."""
+    key(t)
+    return t
+
+
 def variables(*types: Type) -> list[Var]:
     """The unification variables, in order of first appearance."""
     return [part for part in dict.fromkeys(key(*types)) if isinstance(part, Var)]
