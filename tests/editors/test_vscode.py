@@ -119,7 +119,7 @@ def test_the_repl_gets_the_saved_file_with_an_odd_name_and_the_search_folders(op
     window.command("qtlang: Open the File in the REPL")
     window.see(".xterm-rows", "qt>")
     window.page.keyboard.type("answer\n")
-    assert "42066" in window.see(".xterm-rows", ":: ").inner_text()
+    window.see(".xterm-rows", "42066")
 
 
 def test_the_repl_is_not_given_a_name_that_vs_code_would_change(open_window):
@@ -152,7 +152,9 @@ def test_a_server_that_cannot_start_can_be_restarted_once_mended(open_window, tm
     (tmp_path / "server").write_text("#!/bin/sh\nexit 1\n")
     (tmp_path / "server").chmod(0o755)
     window = open_window("Main.qt", SOURCE, user={"qtlang.serverPath": str(tmp_path / "server")})
-    window.see(".notification-toast", "qtlang")
+    # The client adds messages of its own, and VS Code shows only a few toasts in a row.
+    window.see(".statusbar-item .codicon-bell-dot").click()
+    window.see(".notifications-center", "did not start")
     noting_server(tmp_path / "server")
     window.command("qtlang: Restart the Server")
     window.see(".squiggly-error")

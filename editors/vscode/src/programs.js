@@ -55,4 +55,4 @@ function workspaceRoots() {
   return (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath);
 }
 
-module.exports = { expandHome, findRepl, findServer, workspaceRoots };
+module.exports = { complain, expandHome, findRepl, findServer, workspaceRoots };

@@ -1,8 +1,8 @@
 // The life of the language server, and which documents it serves.
 const os = require("node:os");
 const vscode = require("vscode");
-const { LanguageClient } = require("vscode-languageclient/node");
-const { findServer } = require("./programs");
+const { LanguageClient, State } = require("vscode-languageclient/node");
+const { complain, findServer } = require("./programs");
 
 const QTLANG = [
   { scheme: "file", language: "qtlang" },
@@ -26,6 +26,7 @@ function isServed(document) {
 class Server {
   #client;
   #output;
+  #started; // Settles when the client runs, or has failed to start.
   #wasTried = false; // A missing server is reported once, not for each file.
   #changes = Promise.resolve(); // Starts and stops take turns, so there is never a second server.
 
@@ -59,14 +60,16 @@ class Server {
   // The client, once its server answers. If none runs, this tries again, which tells the user what is wrong.
   async running() {
     await this.#changes;
+    await this.#started;
     if (!this.#client?.isRunning()) {
       await this.restart();
+      await this.#started;
     }
     return this.#client?.isRunning() ? this.#client : undefined;
   }
 
   #inTurn(change) {
-    // The client tells the user of a failure itself.
+    // A client that does not run refuses to stop, which must not hold up the next one.
     this.#changes = this.#changes.then(change).catch((error) => this.#output?.appendLine(String(error)));
     return this.#changes;
   }
@@ -82,11 +85,24 @@ class Server {
     this.#client = new LanguageClient("qtlang", "qtlang", program, {
       documentSelector: selector(),
       outputChannel: this.#output,
+      initializationFailedHandler: () => false, // `launch` tells the user.
       initializationOptions: () => vscode.workspace.getConfiguration().get("qtlang"),
       synchronize: { configurationSection: "qtlang" },
       middleware: { provideHover: async (document, at, token, next) => coloured(await next(document, at, token)) },
     });
-    await this.#client.start();
+    // This is not awaited, so that a server that never answers can still be replaced.
+    this.#started = this.#launch(this.#client, command);
+  }
+
+  // The client's own promise may never settle if the program ends at once, so its state is watched instead.
+  async #launch(client, command) {
+    const state = await new Promise((resolve) => {
+      client.onDidChangeState(({ newState }) => newState !== State.Starting && resolve(newState));
+      client.start().catch(() => resolve(State.Stopped));
+    });
+    if (state === State.Stopped && client === this.#client) {
+      complain(`The server ${command} did not start. The output named qtlang has its log.`);
+    }
   }
 }
 
