@@ -78,18 +78,18 @@ class Minimiser:
             lower, upper = (resolve(side) for side in wanted.predicate.arguments)
             if isinstance(lower, Con) and isinstance(upper, Con) and lower.symbol is upper.symbol:
                 self._take_apart(wanted)
-            elif not self._move(wanted, DOWN):
-                self._move(wanted, UP)
+            elif not (isinstance(upper, Var) and self._move(wanted, upper, DOWN)) and isinstance(lower, Var):
+                self._move(wanted, lower, UP)
 
     def _take_apart(self, wanted: Wanted) -> None:
         """Its parts, which are the newest predicates, have just the occurrences that it had."""
         self.system.simplify(self.store, wanted)
         self.bounds += itertools.takewhile(lambda part: part.parent is wanted, reversed(self.store.live))
 
-    def _move(self, wanted: Wanted, direction: int) -> bool:
-        variable, bound = resolve(wanted.predicate.arguments[1 - direction]), wanted.predicate.arguments[direction]
-        if not isinstance(variable, Var) or variable.level <= self.level or self.resistance[variable][direction] != 1:
+    def _move(self, wanted: Wanted, variable: Var, direction: int) -> bool:
+        if variable.level <= self.level or self.resistance[variable][direction] != 1:
             return False
+        bound = wanted.predicate.arguments[direction]
         others, target = self.resistance[variable][1 - direction], resolve(bound)
         reason = ("{} can be its {} bound", variable, _SIDE[direction])
         kind: StepKind = "minimise" if self.implicit else "simplify"
@@ -185,7 +185,7 @@ class Chooser:
             if variable in self.loose
         }
         narrower = domains.restricted(
-            {v: domain for v, domain in allowed.items() if domain and domain != domains.of[v]}
+            self.graph, {v: domain for v, domain in allowed.items() if domain and domain != domains.of[v]}
         )
         return domains.of if narrower.conflict else narrower.of
 

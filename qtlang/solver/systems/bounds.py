@@ -17,13 +17,6 @@ Node = Var | Constant
 Domain = tuple[Constant, ...]
 
 
-def node_of(t: Type) -> Node | None:
-    t = resolve(t)
-    if isinstance(t, Con):
-        return None if t.arguments else t.symbol
-    return t if isinstance(t, Var | Rigid) else None
-
-
 def type_of(node: Node) -> Type:
     return Con(node) if isinstance(node, Symbol) else node
 
@@ -32,8 +25,17 @@ def ends(predicate: Predicate) -> tuple[Node, Node] | None:
     """None unless it is an atomic `<:` predicate."""
     if predicate.symbol.system != SUBTYPING:
         return None
-    lower, upper = node_of(predicate.arguments[0]), node_of(predicate.arguments[1])
-    return (lower, upper) if lower and upper else None
+    lower, upper = resolve(predicate.arguments[0]), resolve(predicate.arguments[1])
+    if isinstance(lower, Var) and isinstance(upper, Var):
+        return lower, upper
+    low, high = _node(lower), _node(upper)
+    return (low, high) if low and high else None
+
+
+def _node(t: Type) -> Node | None:
+    if isinstance(t, Con):
+        return None if t.arguments else t.symbol
+    return t if isinstance(t, Var | Rigid) else None
 
 
 def related(assumptions: Assumptions | None) -> Collection[Node]:
@@ -148,27 +150,28 @@ class Domains:
     """
 
     def __init__(self, graph: Graph) -> None:
-        self._graph = graph
         self.of: dict[Var, Domain] = {}
         self.blame: dict[Var, Edge] = {}  # The edge at a constant from which its domain last shrank.
         self.conflict: tuple[Edge, Edge] | None = None
-        self._propagate(list({end: None for edge in graph.wanted for end in edge.ends if not isinstance(end, Var)}))
+        self._propagate(
+            graph, list({end: None for edge in graph.wanted for end in edge.ends if not isinstance(end, Var)})
+        )
 
-    def restricted(self, allowed: dict[Var, Domain]) -> "Domains":
+    def restricted(self, graph: Graph, allowed: dict[Var, Domain]) -> "Domains":
         narrower = copy.copy(self)
         narrower.of, narrower.blame = self.of | allowed, dict(self.blame)
-        narrower._propagate(list(allowed))
+        narrower._propagate(graph, list(allowed))
         return narrower
 
-    def _propagate(self, changed: list[Node]) -> None:
+    def _propagate(self, graph: Graph, changed: list[Node]) -> None:
         for source in changed:
             for direction in (UP, DOWN):
-                for edge in self._graph.edges(source, direction):
+                for edge in graph.edges(source, direction):
                     if isinstance(target := edge.ends[direction], Var):
                         known, cause = (
                             (self.of[source], self.blame[source]) if isinstance(source, Var) else ((source,), edge)
                         )
-                        if self._narrow(target, self._graph.constants(known, direction), cause):
+                        if self._narrow(target, graph.constants(known, direction), cause):
                             changed.append(target)
                         if self.conflict:
                             return

@@ -91,6 +91,10 @@ class Shapes:
 
     def take_apart(self) -> None:
         sides = self.wanted.predicate.arguments
+        lower, upper = resolve(sides[DOWN]), resolve(sides[UP])
+        if isinstance(lower, Con) and isinstance(upper, Con) and lower.symbol is upper.symbol and not row_of(upper):
+            self._arguments(Con(upper.symbol), lower.arguments, upper.arguments)
+            return
         rows = [row_of(side) for side in sides]
         for direction in (DOWN, UP):
             if (row := rows[1 - direction]) and isinstance(variable := resolve(sides[direction]), Var):
@@ -111,8 +115,6 @@ class Shapes:
             self.refuse()
         elif key(lower) != key(upper):
             self._change_head(lower, upper, ours)
-        elif isinstance(upper, Con):
-            self._arguments(upper, ours, theirs)
         elif isinstance(upper, Rigid):
             self._equate(tuple_type(ours), tuple_type(theirs), ("the variance of {} is not known", upper))
 
@@ -171,7 +173,7 @@ class Shapes:
         reason = ("{} relates the constructors, and then their arguments", predicate)
         self.store.replace(self.wanted, [subtype(lower, upper, _kind(upper)), rest], compose, reason)
 
-    def _arguments(self, head: Con, ours: list[Type], theirs: list[Type]) -> None:
+    def _arguments(self, head: Con, ours: Sequence[Type], theirs: Sequence[Type]) -> None:
         variances = self.variances.of(head.symbol)
         is_whole = len(ours) == len(variances)
         premises = []

@@ -21,7 +21,7 @@ from qtlang.types.environment import COERCIONS
 from qtlang.types.kinds import show_kind
 from qtlang.types.printing import Note, listed
 from qtlang.types.relations import SUBTYPING, subtype
-from qtlang.types.terms import Con, Predicate, Rigid, Symbol, Type, Var, key, resolve
+from qtlang.types.terms import App, Con, Predicate, Rigid, Symbol, Type, Var, key, resolve
 
 
 class Subtyping(System):
@@ -55,40 +55,41 @@ class Subtyping(System):
             return isinstance(t, Rigid) and t not in given
         if len(self.hierarchy.side(t.symbol, direction)) > 1 or t.symbol in given:
             return False
-        return not t.arguments or all(
-            variance is Variance.INVARIANT
-            or self._is_last(argument, direction if variance is Variance.POSITIVE else 1 - direction, given)
-            for argument, variance in zip(t.arguments, self.variances.of(t.symbol), strict=False)
-        )
+        for argument, variance in zip(t.arguments, self.variances.of(t.symbol) if t.arguments else (), strict=False):
+            side = direction if variance is Variance.POSITIVE else 1 - direction
+            if variance is not Variance.INVARIANT and not self._is_last(argument, side, given):
+                return False
+        return True
 
     def simplify(self, store: Store, wanted: Wanted) -> None:
         lower, upper = wanted.predicate.arguments
-        shapes, pair = Shapes(store, wanted, self.hierarchy, self.variances), ends(wanted.predicate)
-        if pair[0] is pair[1] if pair else key(lower) == key(upper):
+        pair = ends(wanted.predicate)
+        if pair[0] is pair[1] if pair else _same(*wanted.predicate.arguments):
             store.discharge(wanted, IDENTITY, REFLEXIVITY)
         elif pair is None:
             self._taken_apart.append(wanted)
-            shapes.take_apart()
+            Shapes(store, wanted, self.hierarchy, self.variances).take_apart()
         elif not isinstance(pair[0], Var) and not isinstance(pair[1], Var):
-            self._between_constants(store, wanted, shapes, *pair)
-        elif self.is_equality(wanted.predicate, wanted.assumptions):
+            self._between_constants(store, wanted, *pair)
+        elif type(pair[0]) is not type(pair[1]) and self.is_equality(wanted.predicate, wanted.assumptions):
             fix(store, wanted, lower, upper, ("{} has one solution", wanted.predicate))
 
-    def _between_constants(self, store: Store, wanted: Wanted, shapes: Shapes, lower: Node, upper: Node) -> None:
+    def _between_constants(self, store: Store, wanted: Wanted, lower: Node, upper: Node) -> None:
         graph = Graph(self.hierarchy, wanted.givens)
         if path := graph.path(lower, upper):
             is_declared = all(isinstance(edge.evidence, core.Global) for edge in path)
             reason = ("by the coercion {}" if is_declared else "by {}", _chain(path))
             store.discharge(wanted, _along(path), reason, "simplify" if is_declared else "given")
         elif isinstance(lower, Symbol) and isinstance(upper, Symbol):
-            shapes.refuse()
+            Shapes(store, wanted, self.hierarchy, self.variances).refuse()
 
     def conclude(self) -> None:
         """A coercion between types that turned out equal would copy a whole structure to change nothing."""
         for wanted in self._taken_apart:
-            if key(wanted.predicate.arguments[0]) == key(wanted.predicate.arguments[1]):
+            if _same(*wanted.predicate.arguments):
                 wanted.evidence.content = IDENTITY
         self._taken_apart.clear()
+        self.solver.fixers.clear()
 
     # The graph
 
@@ -123,6 +124,8 @@ class Subtyping(System):
 
     def _collapse(self, store: Store, graph: Graph) -> None:
         """A cycle through a constant leaves its variables one solution, so only those of variables are sought here."""
+        if not any(isinstance(e.ends[UP], Var) and graph.edges(e.ends[UP], UP) for e in graph.wanted):
+            return
         for first, *others in (each for each in graph.cycles if len(each) > 1):
             for other in others if all(isinstance(node, Var) for node in (first, *others)) else ():
                 cycle = ("{} and {} are subtypes of each other", type_of(first), type_of(other))
@@ -192,7 +195,7 @@ class Subtyping(System):
             Minimiser(store, self, self.variances, types, level).run()
 
     def default(self, store: Store, candidates: Sequence[Var], level: int) -> None:
-        if wanteds := store.owned_by(self):
+        if (candidates or any(App in wanted.key for wanted in store.live)) and (wanteds := store.owned_by(self)):
             Chooser(store, self.graph(store, wanteds), candidates, level).choose()
 
     # Declaration checks
@@ -232,6 +235,17 @@ class Subtyping(System):
 
 
 _WORDS = {Variance.POSITIVE: "covariant", Variance.NEGATIVE: "contravariant", Variance.INVARIANT: "invariant"}
+
+
+def _same(one: Type, other: Type) -> bool:
+    """Unlike a comparison of keys, it stops at the first difference."""
+    one, other = resolve(one), resolve(other)
+    if one is not other and isinstance(one, Con) and isinstance(other, Con):
+        for ours, theirs in zip(one.arguments, other.arguments, strict=False):
+            if not _same(ours, theirs):
+                return False
+        return one.symbol is other.symbol
+    return one is other or (isinstance(one, App) and isinstance(other, App) and key(one) == key(other))
 
 
 def _along(path: Sequence[Edge]) -> core.Expression:

@@ -33,6 +33,7 @@ IDENTITY = core.Lambda([_x], _x)
 REFLEXIVITY = ("every type is a subtype of itself",)
 _VECTOR = Name("Qt.Types", "Vector")
 _PRIMITIVE_LIFTS = {names.IO: "throughIO", _VECTOR: "throughVector"}
+_BUILT_IN_LIFTS: dict[Symbol, core.Expression] = {}  # No declaration can change these, so all modules share them.
 # The parameters that must stay as they are, though they only occur positively: the values are sorted by them, say.
 _INVARIANT = {
     Name("Qt.Containers.Balanced", "Map"): (0,),
@@ -126,11 +127,12 @@ class Variances:
         """From one coercion for each varying parameter, each in the direction of that parameter's variance."""
         if not coercions:
             return IDENTITY
-        if constructor not in self._lifts:
+        lifts = self._lifts if constructor.name.module else _BUILT_IN_LIFTS
+        if constructor not in lifts:
             lifter = _Lifter(self)
             root = lifter.function(constructor)
-            self._lifts[constructor] = core.Let(core.Bindings(lifter.definitions, True), root)
-        return core.Apply(self._lifts[constructor], coercions)
+            lifts[constructor] = core.Let(core.Bindings(lifter.definitions, True), root)
+        return core.Apply(lifts[constructor], coercions)
 
     def constructors(self, constructor: Symbol) -> list[tuple[core.Constructor, Sequence[Type]]]:
         if constructor is LIST:
