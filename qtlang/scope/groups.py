@@ -32,6 +32,7 @@ def components(edges: Sequence[Sequence[int]]) -> list[list[int]]:
     for vertex in range(len(edges)):
         if not low[vertex]:
             visit(vertex)
+    del visit  # It refers to itself, which would leave all of this to the collector.
     return found
 
 

@@ -66,7 +66,7 @@ class Files:
     def at(self, label: str) -> File:
         path = Path(os.path.realpath(label))
         if path not in self._known:
-            suffix = Path(label).suffix
+            suffix = Path(label).suffix.lower()
             self._known[path] = File(label, path, suffix if suffix in SUFFIXES else ".qt")
         return self._known[path]
 

@@ -94,7 +94,10 @@ def ambiguous_variables(store: Store, types: Sequence[Type], level: int) -> set[
 def _inner(test: _Test, store: Store, types: Sequence[Type], level: int) -> list[Var]:
     """Applies a test to the predicates' inner variables, taking those of the types and the environment as known."""
     predicates = predicates_of(store.live)
-    known = {*leaves(*types), *(leaf for leaf in leaves(*predicates) if not is_inner(leaf, level))}
+    mentioned = leaves(*predicates)
+    known = {*leaves(*types), *(leaf for leaf in mentioned if not is_inner(leaf, level))}
+    if known.issuperset(mentioned):
+        return []
     return [leaf for leaf in test(store.solver, predicates, known) if isinstance(leaf, Var)]
 
 
@@ -124,6 +127,8 @@ def _keep_ungeneralised(store: Store, level: int) -> None:
     for wanted in store.live if level else ():
         if _placement(wanted) == "never":
             lower(wanted.free(), level)
+    if not any(isinstance(part, Var | Rigid) and part.level <= level for wanted in store.live for part in wanted.key):
+        return
     for members, found in connected([wanted for wanted in store.live if _placement(wanted) != "always"], level):
         outer = {leaf for leaf in found if is_outer(leaf, level)}
         if outer and outer != found:
