@@ -152,9 +152,9 @@ def test_a_server_that_cannot_start_can_be_restarted_once_mended(open_window, tm
     (tmp_path / "server").write_text("#!/bin/sh\nexit 1\n")
     (tmp_path / "server").chmod(0o755)
     window = open_window("Main.qt", SOURCE, user={"qtlang.serverPath": str(tmp_path / "server")})
-    # The client adds messages of its own, and VS Code shows only a few toasts in a row.
+    # The client tries five times with a message for each, and VS Code shows only a few toasts in a row.
     window.see(".statusbar-item .codicon-bell-dot").click()
-    window.see(".notifications-center", "did not start")
+    window.see(".notifications-center", "will not be restarted")
     noting_server(tmp_path / "server")
     window.command("qtlang: Restart the Server")
     window.see(".squiggly-error")
