@@ -206,12 +206,15 @@ def test_a_haskell_file_in_qtlang_colours_is_haskell_and_an_untitled_buffer_is_n
 
 
 def test_comment_bracket_and_indentation_rules(open_window):
-    window = open_window("Main.qt", "", user={"editor.quickSuggestions": {"other": "off"}})
-    window.see(".statusbar-item", "qtlang")
+    window = open_window("Main.qt", "unit = ()\n", user={"editor.quickSuggestions": {"other": "off"}})
+    window.see(".bracket-highlighting-0")  # The rules have been loaded.
+    window.page.keyboard.press("Control+a")
     window.page.keyboard.type("main = do\nprint (x' + [1")
     window.page.keyboard.press("Control+/")
     window.page.keyboard.press("Control+s")
-    assert wait_for((window.folder / "Main.qt").read_text) == "main = do\n    -- print (x' + [1])"
+    file = window.folder / "Main.qt"
+    wait_for(lambda: "main" in file.read_text())
+    assert file.read_text() == "main = do\n    -- print (x' + [1])"
 
 
 @pytest.mark.parametrize(
