@@ -57,6 +57,12 @@ INPUTS = {
     "endless-parentheses": Input("x = " + "(" * 200_000 + "'a'" + ")" * 200_000, "limit"),
     "exponent": Input("x = 1e999999999", "limit"),
     "exponential-type": Input(doubling(30) + "x = f30 'a'", "limit"),
+    "exponential-synonym": Input(
+        "type T0 a = (a, a)\n"
+        + "".join(f"type T{n + 1} a = T{n} (T{n} a)\n" for n in range(30))
+        + "x = [] :: [T30 ()]",
+        "limit",
+    ),
 }
 
 
