@@ -209,7 +209,8 @@ def test_comment_bracket_and_indentation_rules(open_window):
     window = open_window("Main.qt", "unit = ()\n", user={"editor.quickSuggestions": {"other": "off"}})
     window.see(".bracket-highlighting-0")  # The rules have been loaded.
     window.page.keyboard.press("Control+a")
-    window.page.keyboard.type("main = do\nprint (x' + [1")
+    # At a person's speed: VS Code closes no bracket while its colouring lags behind.
+    window.page.keyboard.type("main = do\nprint (x' + [1", delay=300)
     window.page.keyboard.press("Control+/")
     window.page.keyboard.press("Control+s")
     file = window.folder / "Main.qt"
