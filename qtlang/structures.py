@@ -29,11 +29,17 @@ def dataclass(
     def decorate(cls: Any) -> Any:
         own = {name: _field(name, cls.__dict__.get(name, _MISSING)) for name in cls.__annotations__}
         fields = getattr(cls, "__dataclass_fields__", {}) | own
-        namespace = {name: each for name, each in cls.__dict__.items() if name not in (*own, "__dict__", "__weakref__")}
-        namespace |= {"__dataclass_fields__": fields, "__match_args__": tuple(fields), "__qualname__": cls.__qualname__}
-        namespace |= {"__slots__": tuple(own)} if slots else {}
-        methods = _methods(tuple(fields), eq, hashed=frozen or unsafe_hash)
-        return type(cls)(cls.__name__, cls.__bases__, methods | {"__init__": _init(fields)} | namespace)
+        added = _methods(tuple(fields), eq, hashed=frozen or unsafe_hash) | {"__init__": _init(fields)}
+        added = {name: each for name, each in added.items() if name not in cls.__dict__}
+        added |= {"__dataclass_fields__": fields, "__match_args__": tuple(fields)}
+        if not slots:
+            for name, each in added.items():
+                setattr(cls, name, each)
+            return cls
+        # Slots need a new class, so as with the standard decorator its methods cannot call `super()`.
+        kept = {name: each for name, each in cls.__dict__.items() if name not in (*own, "__dict__", "__weakref__")}
+        added |= {"__slots__": tuple(own), "__qualname__": cls.__qualname__}
+        return type(cls)(cls.__name__, cls.__bases__, kept | added)
 
     return decorate(cls) if cls else decorate
 

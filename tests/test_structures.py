@@ -32,3 +32,12 @@ def test_fields_are_inherited_and_factories_called_each_time():
 def test_a_missing_argument_is_named():
     with pytest.raises(TypeError, match="'x'"):
         Point()
+
+
+def test_a_class_without_slots_may_call_super():
+    @dataclass
+    class Loud(Point):
+        def __str__(self):
+            return super().__repr__().upper()
+
+    assert str(Loud(1)).endswith("LOUD(X=1, Y=0)")

@@ -13,10 +13,14 @@ import pytest
 from . import workbench
 from .workbench import Window, wait_for, write_settings
 
-pytestmark = pytest.mark.skipif(
-    not os.environ.get("QTLANG_TEST_VSCODE"),
-    reason="it installs 1.3 GB of VS Code and Chromium: run QTLANG_TEST_VSCODE=1 pytest tests/editors/test_vscode.py",
-)
+# The first test also installs the workbench.
+pytestmark = [
+    pytest.mark.skipif(
+        not os.environ.get("QTLANG_TEST_VSCODE"),
+        reason="it installs 1.3 GB of VS Code and Chromium: run QTLANG_TEST_VSCODE=1 pytest tests/editors/test_vscode.py",
+    ),
+    pytest.mark.timeout(1800),
+]
 
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 SCREENSHOTS = workbench.CACHE / "screenshots"

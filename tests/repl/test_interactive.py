@@ -170,7 +170,7 @@ def test_long_lines_break_between_words(repl):
 
 
 def test_the_first_run_says_what_it_is_doing(terminal, tmp_path):
-    repl = terminal(until=None, XDG_CACHE_HOME=str(tmp_path / "cache"))
+    repl = terminal(until=None, QTLANG_CACHE=str(tmp_path / "cache"))
     repl.wait_to_see("Preparing the library")
     repl.send(CTRL_C)
     repl.wait_for("Interrupted", "qt>")
