@@ -19,7 +19,7 @@ from qtlang.types.declared import Class, Dependency, Method
 from qtlang.types.environment import SCHEMES, TYPES
 from qtlang.types.records import MERGE
 from qtlang.types.relations import method_selector
-from qtlang.types.schemes import Scheme
+from qtlang.types.schemes import ERROR_SCHEME, Scheme
 from qtlang.types.terms import NAMED, Bound, Predicate, Type, has_error, is_error, leaves
 
 
@@ -62,7 +62,14 @@ def declare_class(
     cx.env.define(TYPES, announced.symbol.name, declared)
     for at, method in enumerate(methods, len(superclasses)):
         cx.out.definitions[method.name] = method_selector(at, method.name.text)
-        cx.env.define(SCHEMES, method.name, method.scheme)
+        cx.env.define(SCHEMES, method.name, method.scheme if _is_usable(cx, method, declared) else ERROR_SCHEME)
+
+
+def _is_usable(cx: Context, method: Method, declared: Class) -> bool:
+    """Not if its type is plainly ambiguous. That is said at the signature, and each use would only repeat it."""
+    scheme = method.scheme
+    may_be_determined = cx.dialect.qt or declared.dependent or len(scheme.context) > 1
+    return may_be_determined or set(declared.parameters) <= set(leaves(scheme.body))
 
 
 def _may_be_superclass(cx: Context, predicate: Predicate, span: Span) -> bool:

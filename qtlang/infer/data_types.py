@@ -26,7 +26,8 @@ def declare_data(cx: Context, declaration: tree.DataDeclaration, conversion: Con
     constructors = tuple(
         _constructor(cx, declaration, tag, conversion, context, result) for tag in range(len(declaration.constructors))
     )
-    cx.env.define(TYPES, announced.symbol.name, DataType(announced.symbol, announced.parameters, constructors))
+    declared = DataType(announced.symbol, announced.parameters, constructors, context)
+    cx.env.define(TYPES, announced.symbol.name, declared)
     fields: dict[str, list[tuple[tree.Ident, DataConstructor, Type]]] = {}
     for written, constructor in zip(declaration.constructors, constructors, strict=True):
         if belongs(cx, written.name, declaration.name):

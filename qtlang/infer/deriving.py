@@ -97,7 +97,7 @@ class _Deriver:
         rigids = [Rigid(bound.name, bound.kind, 1, "") for bound in self.data.parameters]
         bounds: dict[Leaf, Type] = dict(zip(rigids, self.data.parameters, strict=True))
         needed = [Con(self.relation, (t,)) for constructor in self.data.constructors for t in constructor.fields]
-        needed += [predicate for constructor in self.data.constructors for predicate in constructor.context]
+        needed += self.data.context
         needed += [substitute_in(above, self.instance.head.arguments) for above in self.built.declared.superclasses]
         left = trial(self.cx.solver, [substitute_in(predicate, rigids) for predicate in needed]).live
         residue = [rewrite_in(wanted.predicate, lambda leaf: bounds.get(leaf, leaf)) for wanted in left]

@@ -8,7 +8,7 @@ from qtlang.infer.literals import check_literal
 from qtlang.infer.signed import UnderSignature, check_instance_of
 from qtlang.syntax import tree
 from qtlang.types.printing import Note
-from qtlang.types.terms import Type, Var, function, list_type, resolve, tuple_type
+from qtlang.types.terms import ERROR, Type, Var, function, list_type, resolve, tuple_type
 
 _SEQUENCES = {
     (False, False): names.ENUM_FROM,
@@ -23,6 +23,8 @@ def check_parenthesised(cx: Context, e: tree.Parenthesised, expected: Type, why:
 
 
 def check_tuple(cx: Context, e: tree.Tuple, expected: Type, why: Note) -> core.Expression:
+    if not all(e.components) and not cx.dialect.has("TupleSections"):
+        return cx.failed(e, expected)  # The parser has said so, and the mistake may well be a lost component.
     parts = [(cx.fresh(), component) for component in e.components]
     found = function([t for t, component in parts if component is None], tuple_type([t for t, _ in parts]))
     agrees = cx.unifier.attempt(expected, found)
@@ -57,14 +59,15 @@ def check_sequence(cx: Context, e: tree.Sequence, expected: Type, why: Note) -> 
 
 def check_annotated(cx: Context, e: tree.Annotated, expected: Type, why: Note) -> core.Expression:
     scheme = signature_scheme(cx, e.type)
-    reason = ("That is what its annotation says.",)
+    reason, before = ("That is what its annotation says.",), cx.mismatches
     if scheme.variables or scheme.context:
         with UnderSignature(cx, scheme, "the annotation", e.type) as under:
             value = cx.coerce(e.expression, under.type, reason)
         value = under.abstract(value)
     else:
         value = cx.coerce(e.expression, scheme.body, reason)
-    return check_instance_of(cx, scheme, value, expected, e, "::", why)
+    # An annotation that fits neither side is one mistake.
+    return check_instance_of(cx, scheme, value, expected if cx.mismatches == before else ERROR, e, "::", why)
 
 
 RULES: dict[type, Rule] = {

@@ -19,8 +19,8 @@ from qtlang.solver.predicates import Wanted, connected, predicates_of
 from qtlang.solver.trace import Trace
 from qtlang.structures import dataclass
 from qtlang.syntax import tree
-from qtlang.types.schemes import Scheme, arrangement, quantify
-from qtlang.types.terms import Type, variables
+from qtlang.types.schemes import ERROR_SCHEME, Scheme, arrangement, quantify
+from qtlang.types.terms import Type, has_error, variables
 
 Target = TypeVar("Target", core.Local, core.Global)
 
@@ -108,11 +108,23 @@ class _Inference(Generic[Target]):
             return any(is_strict(binding) for binding in self.group)
         return not self._are_functions()
 
+    def _signature(self, binder: Binder) -> Scheme | None:
+        declared = self.home.signatures.get(binder.name)
+        if not declared or not declared.context or has_error(*declared.context) or not self._is_restricted():
+            return declared
+        message = (
+            f"`{binder.name}` is bound by a pattern, so its signature cannot have a context\n"
+            f"By the monomorphism restriction a pattern is matched once. Define `{binder.name}` by itself."
+        )
+        self.cx.report("bad-declaration", binder, message)
+        self.cx.solver.faulty = True
+        return ERROR_SCHEME
+
     def _are_functions(self) -> bool:
         return all(isinstance(binding, Function) and binding.clauses[0].patterns for binding in self.group)
 
     def _introduce(self, binder: Binder) -> None:
-        declared = self.home.signatures.get(binder.name)
+        declared = self._signature(binder)
         t = declared.body if declared and not _is_polymorphic(declared) else self.cx.fresh()
         member = self.members[binder.name] = _Member(binder, t)
         variable = self.home.variables[binder.name]
@@ -131,8 +143,11 @@ class _Inference(Generic[Target]):
     def _check_pattern(self, binding: tree.PatternBinding) -> None:
         """The value is matched once, into a tuple of the variables, when one of them is first needed."""
         cx, t = self.cx, self.cx.fresh()
-        mark, checker = cx.mark(), Patterns(cx, NO_REASON)
+        mark, checker, outer = cx.mark(), Patterns(cx, NO_REASON), set(cx.type_variables)
         pattern = checker.check(binding.pattern, t)
+        if new := next((name for name in cx.type_variables if name not in outer), None):
+            message = f"the type variable `{new}` is not in scope\nThe pattern of a binding cannot bring it into scope."
+            cx.report("scope", binding.pattern, message)
         cx.restore(mark)
         for name, variable in checker.bound.items():
             assert not isinstance(variable.type, Scheme)

@@ -1,5 +1,6 @@
 """Instance declarations: their heads first, and their methods once every value has a type."""
 
+import itertools
 from collections.abc import Container, Mapping, Sequence
 
 from qtlang import core, names
@@ -11,10 +12,12 @@ from qtlang.infer.kinding import Kinding
 from qtlang.infer.signed import UnderSignature, check_clauses, check_instance_of
 from qtlang.names import Name, distinct_text, parenthesised
 from qtlang.scope.bindings import Function, check_accompanied, gather
+from qtlang.scope.free import type_names
 from qtlang.scope.names import Scope
+from qtlang.solver.signatures import check_unambiguous
 from qtlang.syntax import tree
 from qtlang.types.declared import Class, Instance, Method
-from qtlang.types.environment import CONTEXTS, HEADS
+from qtlang.types.environment import CONTEXTS, HEADS, MISKINDED
 from qtlang.types.printing import Printer
 from qtlang.types.schemes import Scheme
 from qtlang.types.terms import (
@@ -78,6 +81,9 @@ def read_instance(cx: Context, declaration: tree.InstanceDeclaration) -> tuple[I
     conversion = Conversion(kinding, bound_variables(variables))
     head = conversion.predicate(declaration.head)
     if has_error(head):
+        meant = [kinding.meanings.get(t) for t in type_names(declaration.head) if isinstance(t, tree.TypeConstructor)]
+        for relation, subject in itertools.permutations(filter(None, meant), 2) if kinding.ill_kinded else ():
+            cx.env.define(MISKINDED, cx.env.attempt(relation, subject), True)
         return None
     _check_head(cx, head, declaration.head)
     context = conversion.context(declaration.context, flexible=cx.dialect.has("UndecidableInstances"))
@@ -124,6 +130,9 @@ class Implementation:
         self.cx, self.instance, self.context, self.declared, self.span = cx, instance, context, declared, span
         self.scheme = Scheme(instance.variables, context, instance.head)
         self.origin = cx.say(("the instance `{}`", instance.head))
+
+    def _under(self, scheme: Scheme, origin: str, span: Span) -> UnderSignature:
+        return UnderSignature(self.cx, scheme, origin, span, self.span, self.instance.variables)
 
     def methods(self, declaration: tree.InstanceDeclaration) -> dict[str, core.Expression]:
         cx = self.cx
@@ -175,10 +184,7 @@ class Implementation:
         if cx.env.ask(Scope.parent, method.name) is None:
             cx.report("scope", function, f"the method `{name}` is not in scope\nImport it to define it.")
         why = ("That is the type of `{}` in {}.", name, self.origin)
-        with (
-            cx.definition(f"`{name}`"),
-            UnderSignature(cx, self._method_scheme(method), self.origin, function, self.span) as under,
-        ):
+        with cx.definition(f"`{name}`"), self._under(self._method_scheme(method), self.origin, function) as under:
             if name in signatures:
                 written = signatures[name][1].type
                 scope = cx.mark()  # As in GHC, the head's variables are in scope here even without the extension.
@@ -196,7 +202,7 @@ class Implementation:
 
     def dictionary(self, methods: Mapping[str, core.Expression], itself: core.Expression) -> core.Expression:
         cx = self.cx
-        with cx.definition(self.origin), UnderSignature(cx, self.scheme, self.origin, self.span) as under:
+        with cx.definition(self.origin), self._under(self.scheme, self.origin, self.span) as under:
             arguments = substitute_in(self.instance.head, under.rigids).arguments
             reason = ("a superclass of {}", self.origin)
             fields: list[core.Expression] = [
@@ -229,4 +235,6 @@ def implementation(cx: Context, name: Name, span: Span) -> Implementation | None
 
 def check_instance_body(cx: Context, declaration: tree.InstanceDeclaration, name: Name) -> None:
     if built := implementation(cx, name, declaration.head):
+        if not cx.dialect.qt and not has_error(*built.context):
+            check_unambiguous(cx.solver, built.scheme, declaration.head)
         built.define(built.methods(declaration))

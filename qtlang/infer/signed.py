@@ -12,17 +12,19 @@ from qtlang.solver.signatures import meet_signature
 from qtlang.syntax import tree
 from qtlang.types.printing import Note
 from qtlang.types.schemes import Scheme
-from qtlang.types.terms import Predicate, Rigid, Type, has_error, substitute, substitute_in
+from qtlang.types.terms import Bound, Predicate, Rigid, Type, has_error, substitute, substitute_in
 
 
 class UnderSignature:
     """Whatever is checked in this `with` block may use the evidence in `dictionaries`."""
 
-    def __init__(self, cx: Context, scheme: Scheme, origin: str, span: Span, site: Span | None = None) -> None:
-        """`site` is where its context is stated, if that is not at `span`."""
+    def __init__(
+        self, cx: Context, scheme: Scheme, origin: str, span: Span, site: Span | None = None, head: Sequence[Bound] = ()
+    ) -> None:
+        """`site` is where its context is stated, if that is not at `span`. `head` has an instance's own variables."""
         self.cx, self.scheme, self.origin, self.span = cx, scheme, origin, span
         self.rigids: Sequence[Type] = [
-            Rigid(b.name, b.kind, cx.level + 1, origin, site or span) for b in scheme.variables
+            Rigid(b.name, b.kind, cx.level + 1, origin, site or span, b in head) for b in scheme.variables
         ]
         self.type = substitute(scheme.body, self.rigids) if self.rigids else scheme.body
         self.context: list[Predicate] = [substitute_in(predicate, self.rigids) for predicate in scheme.context]

@@ -11,6 +11,7 @@ from qtlang.infer.outcome import Observation
 from qtlang.scope.free import type_names
 from qtlang.scope.groups import components
 from qtlang.scope.top_level import TypeDeclaration as Written
+from qtlang.scope.top_level import written_types
 from qtlang.syntax import tree
 from qtlang.types.declared import Class, DataType, Synonym
 from qtlang.types.environment import TYPES
@@ -51,11 +52,26 @@ class _Group:
 
     def _assume_kind(self, declaration: TypeDeclaration) -> None:
         parameters = self.parameters[declaration] = self.kinding.binders(declaration.parameters)
+        if len(parameters) < len(declaration.parameters) or self._lacks_parameter(declaration):
+            self.cx.env.withhold(TYPES, self.cx.own(declaration.name.name))  # Its kind is not what was meant.
+            self.results[declaration] = KindVariable()
+            return
         is_synonym = isinstance(declaration, tree.SynonymDeclaration)
         result: Kind = CONSTRAINT if isinstance(declaration, tree.ClassDeclaration) else STAR
         result = self.results[declaration] = KindVariable() if is_synonym else result
         pending = Pending(kind_from(list(parameters.values()), result), len(parameters) if is_synonym else 0)
         self.kinding.pending[self.cx.own(declaration.name.name)] = pending
+
+    def _lacks_parameter(self, declaration: TypeDeclaration) -> bool:
+        if isinstance(declaration, tree.ClassDeclaration):
+            return False
+        written, parameters = type_names(*written_types(declaration)), self.parameters[declaration]
+        strangers = [t for t in written if isinstance(t, tree.TypeVariable) and t.name not in parameters]
+        for t in strangers:
+            message = f"the type variable `{t.name}` is not in scope\nIt is no parameter of `{declaration.name.name}`."
+            self.cx.report("scope", t, message)
+            parameters.setdefault(t.name, KindVariable())
+        return bool(strangers)
 
     def _check_kinds(self, declaration: TypeDeclaration) -> None:
         kinding, parameters = self.kinding, self.parameters[declaration]
@@ -75,11 +91,11 @@ class _Group:
     def _announce(self, declaration: TypeDeclaration) -> None:
         """Lets the group's types mention one another before their contents are known."""
         name = self.cx.own(declaration.name.name)
-        kind, parameters = settled(self.kinding.pending[name].kind), bound_variables(self.parameters[declaration])
         self.cx.observe(Observation(declaration.name, name.text, ERROR, meaning=name))
-        if len(parameters) < len(declaration.parameters):
-            self.cx.env.withhold(TYPES, name)  # A parameter is repeated, so its kind is not what was meant.
-        elif isinstance(declaration, tree.DataDeclaration):
+        if name not in self.kinding.pending:
+            return
+        kind, parameters = settled(self.kinding.pending[name].kind), bound_variables(self.parameters[declaration])
+        if isinstance(declaration, tree.DataDeclaration):
             self.cx.env.define(TYPES, name, DataType(symbol(name, kind), parameters, ()))
         elif isinstance(declaration, tree.ClassDeclaration):
             relation = class_symbol(name, kind, declaration.modifiers, NAMED in declaration.modifiers)
@@ -106,11 +122,12 @@ class _Group:
     def _synonyms(self, component: list[TypeDeclaration], cyclic: bool) -> None:
         declaration = component[-1]
         assert isinstance(declaration, tree.SynonymDeclaration)
+        name = self.cx.own(declaration.name.name)
         if cyclic:
             message = f"the synonym {_cycle(component)}\nA recursive type needs `data` or `newtype`."
             self.cx.report("bad-declaration", declaration.name, message)
-        elif declaration.type not in self.kinding.failed:
-            name, conversion = self.cx.own(declaration.name.name), self._conversion(declaration)
+        elif name in self.kinding.pending and declaration.type not in self.kinding.failed:
+            conversion = self._conversion(declaration)
             head = symbol(name, settled(self.kinding.pending[name].kind))
             self.cx.env.define(TYPES, name, Synonym(head, conversion.bound, conversion.type(declaration.type)))
 

@@ -95,11 +95,11 @@ def _with_opens(cx: Context, text: str, scheme: Scheme, span: Span) -> Scheme:
 
 
 def check_main(cx: Context, name: names.Name, span: Span) -> core.Expression:
-    """`main` as an action. If its type is ambiguous that has been said, and the missing choice fails when it is run."""
+    """`main` as an action. In `.qt` an ambiguous type has had its warning, and the missing choice fails when run."""
     cx.subject = "the program's entry"
     scheme = cx.env.get(SCHEMES, name) or ERROR_SCHEME
     why = ("`main` must be an `IO` action.",)
     action = check_instance_of(cx, scheme, core.Global(name), Con(IO, (cx.fresh(),)), span, "main", why)
     for wanted in cx.wanteds:
-        wanted.excused = True
+        wanted.excused = cx.dialect.qt or cx.has_errors(0)
     return action

@@ -23,6 +23,7 @@ class _Exporter:
         self.scope = scope
         self.diagnostics = diagnostics
         self.exports = Exports()
+        self.clashing: set[Span] = set()  # One item may bring many names, but is one mistake.
         self.parents = scope.imported.parents | scope.own.parents
         self.members: dict[Name, dict[str, Name]] = {}
         for member, parent in self.parents.items():
@@ -72,7 +73,9 @@ class _Exporter:
     def _add(self, namespace: Namespace, name: Name, span: Span) -> None:
         known = self.exports.names[namespace].setdefault(name.text, name)
         if known != name:
-            self._report(span, f"two exports clash on the name `{name.text}`")
+            if span not in self.clashing:
+                self._report(span, f"two exports clash on the name `{name.text}`")
+            self.clashing.add(span)
         elif namespace == "value" and name in self.parents:
             self.exports.parents[name] = self.parents[name]
 

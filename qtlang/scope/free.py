@@ -116,13 +116,16 @@ def _without(found: set[str], patterns: Sequence[tree.Pattern]) -> set[str]:
 
 
 def type_names(*types: tree.Type) -> list[TypeName]:
-    """Every occurrence of a variable, a constructor or an overloaded name, from left to right."""
+    """Every occurrence of a free variable, a constructor or an overloaded name, from left to right."""
     found: list[TypeName] = []
     pending = list(reversed(types))
     while pending:
         t = pending.pop()
         if isinstance(t, tree.TypeVariable | tree.TypeConstructor):
             found.append(t)
+        elif isinstance(t, tree.ForallType):
+            bound = {binder.name for binder in t.binders}
+            found += [name for name in type_names(t.body) if name.name not in bound]
         else:
             found += (t.name,) if isinstance(t, tree.NamedPredicate) else ()
             pending += reversed(_type_parts(t))

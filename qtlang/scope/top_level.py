@@ -158,13 +158,15 @@ def _members(declaration: TypeDeclaration) -> list[tree.Ident]:
     return found
 
 
-def mentioned_types(declaration: TypeDeclaration) -> list[str]:
+def written_types(declaration: TypeDeclaration) -> list[tree.Type]:
     if isinstance(declaration, tree.SynonymDeclaration):
-        types = [declaration.type]
-    elif isinstance(declaration, tree.OverDeclaration):
-        types = [*declaration.context, declaration.type]
-    elif isinstance(declaration, tree.ClassDeclaration):
-        types = [*declaration.context, *(item.type for item in declaration.body if isinstance(item, tree.Signature))]
-    else:
-        types = [*declaration.context, *(field.type for each in declaration.constructors for field in each.fields)]
-    return [name.name for name in type_names(*types) if not isinstance(name, tree.TypeVariable)]
+        return [declaration.type]
+    if isinstance(declaration, tree.OverDeclaration):
+        return [*declaration.context, declaration.type]
+    if isinstance(declaration, tree.ClassDeclaration):
+        return [*declaration.context, *(item.type for item in declaration.body if isinstance(item, tree.Signature))]
+    return [*declaration.context, *(field.type for each in declaration.constructors for field in each.fields)]
+
+
+def mentioned_types(declaration: TypeDeclaration) -> list[str]:
+    return [name.name for name in type_names(*written_types(declaration)) if not isinstance(name, tree.TypeVariable)]

@@ -97,7 +97,7 @@ def meet_signature(
             lower(found, level)
             floating += members
     for wanted in floating:
-        if inside is not None and wanted.assumptions is inside and not _may_need(solver, wanted, inside):
+        if inside is not None and wanted.assumptions is inside and not _may_need(solver, wanted, inside, level):
             wanted.assumptions = inside.outer
     return floating
 
@@ -130,7 +130,9 @@ def _generalised(predicate: Predicate) -> Predicate:
     return _copied(predicate, renaming(leaves(predicate)))
 
 
-def _may_need(solver: Solver, wanted: Wanted, inside: Assumptions) -> bool:
+def _may_need(solver: Solver, wanted: Wanted, inside: Assumptions, level: int) -> bool:
+    if any(isinstance(leaf, Rigid) and leaf.level > level for leaf in wanted.free()):
+        return True  # `Show (f a)` comes down to the given `Show a`, once `f` is known.
     own = inside.givens[: len(inside.givens) - len(inside.outer.givens if inside.outer else ())]
     return any(solver.unifier.unifiable(wanted.predicate, given.predicate) for given in own)
 

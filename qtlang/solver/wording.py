@@ -8,6 +8,7 @@ from qtlang.diagnostics import Diagnostic, Remedy, Severity, Span
 from qtlang.solver.ambiguity import trial
 from qtlang.solver.loop import Fault, Solver, Store
 from qtlang.solver.predicates import Given, Wanted, predicates_of
+from qtlang.types.environment import MISKINDED
 from qtlang.types.kinds import STAR
 from qtlang.types.printing import Note, Printer
 from qtlang.types.schemes import Scheme
@@ -45,8 +46,7 @@ def report_faults(store: Store) -> None:
         solver.reported.update(key(weaker) for weaker, _ in solver.closure(fault.wanted.predicate, core.Slot())[1:])
     for fault in store.faults:
         marks = (key(fault.wanted.predicate), (fault.wanted.span.start, fault.wanted.span.end))
-        # A context with an error in it may have been meant to give anything.
-        if solver.reported.isdisjoint(marks) and not has_error(*(given.predicate for given in fault.wanted.givens)):
+        if solver.reported.isdisjoint(marks) and not _was_meant_to_hold(solver, fault.wanted):
             solver.diagnostics.append(_diagnostic(solver.env.printer(), fault))
         solver.reported.update(marks)
         solver.faulty = True
@@ -56,6 +56,14 @@ def report_faults(store: Store) -> None:
         store.equate(tuple_type(poisoned), ERROR, ("after an error",))
         store.run()
         report_faults(store)
+
+
+def _was_meant_to_hold(solver: Solver, wanted: Wanted) -> bool:
+    """By a context that has an error in it, or by an instance that has."""
+    env, relation = solver.env, wanted.predicate.symbol.name
+    subjects = [t.symbol.name for t in map(resolve, wanted.predicate.arguments) if isinstance(t, Con)]
+    attempted = any(env.get(MISKINDED, env.attempt(relation, subject)) for subject in subjects)
+    return attempted or has_error(*(given.predicate for given in wanted.givens))
 
 
 def _diagnostic(printer: Printer, fault: Fault) -> Diagnostic:

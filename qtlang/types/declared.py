@@ -35,6 +35,7 @@ class DataType:
     symbol: Symbol
     parameters: tuple[Bound, ...]
     constructors: tuple[DataConstructor, ...]
+    context: tuple[Predicate, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

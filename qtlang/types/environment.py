@@ -53,6 +53,7 @@ HEADS = Table[Instance]("head")  # Under the name of its dictionary.
 CONTEXTS = Table[tuple[Predicate, ...]]("context")  # Of an instance.
 DEFAULTS = Table[tuple[Type, ...]]("default")  # Under the name `default` in the module that declares them.
 PRIVATE = Table[bool]("private")  # For a field that its module does not export.
+MISKINDED = Table[bool]("miskinded")  # Under `Environment.attempt`, for an instance whose head has an error.
 INSTANCES = Collection[Instance]("instances")
 RULES = Collection[Rule]("rules")
 COERCIONS = Collection[Coercion]("coercions")
@@ -158,6 +159,10 @@ class Environment:
     def withhold(self, table: Table[_Value], name: Name) -> None:
         """Says that a declaration of this unit is left out."""
         self.seen[table.tag, name] = self.defined[table.tag, name] = None
+
+    def attempt(self, relation: Name, subject: Name) -> Name:
+        """Names this module's attempt at an instance of the class for the type."""
+        return Name(self.module, f"{relation.module}.{relation.text} {subject.module}.{subject.text}")
 
     def items(self, collection: Collection[_Value], index: Hashable = None) -> tuple[_Value, ...]:
         return cast("tuple[_Value, ...]", self._read(("all", collection.tag, index)))

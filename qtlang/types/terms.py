@@ -88,6 +88,7 @@ class Rigid:
     level: int
     origin: str  # What binds it, such as "the signature of `f`",
     site: Span | None = None  # and where.
+    of_instance: bool = False  # It stands in the head of the instance that is being checked.
 
 
 @dataclass(slots=True, unsafe_hash=True)

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from qtlang.diagnostics import Code
 from qtlang.solver.loop import Store
 from qtlang.solver.predicates import Wanted
-from qtlang.solver.systems.instances import ClassSystem, fresh_head, head_is_instance_of, loosened, scheme_of
+from qtlang.solver.systems.instances import ClassSystem, fresh_head, head_is_instance_of, scheme_of
 from qtlang.solver.wording import missing_instance
 from qtlang.types.declared import CLASSES, Instance
 from qtlang.types.printing import Note
 from qtlang.types.relations import WITH_INSTANCES
 from qtlang.types.schemes import Scheme
-from qtlang.types.terms import App, Bound, Predicate, Type, is_constructed, key
+from qtlang.types.terms import App, Bound, Predicate, Rigid, Type, is_constructed, key, leaves, renaming, rewrite_in
 from qtlang.types.unification import match
 
 Matched = tuple[Instance, dict[int, Type]]
@@ -52,7 +52,9 @@ class Classes(ClassSystem):
         candidates = self.env.instances_unifying(predicate)
         if len(candidates) == len(matches):
             return []
-        general = loosened(predicate)
+        # As in GHC, an instance's own variables are constants here, or one that is overlapped could not use itself.
+        copies = renaming(leaf for leaf in leaves(predicate) if not (isinstance(leaf, Rigid) and leaf.of_instance))
+        general = rewrite_in(predicate, lambda leaf: copies.get(leaf, leaf))
         return [
             instance
             for instance in candidates

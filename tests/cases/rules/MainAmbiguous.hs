@@ -1,0 +1,3 @@
+-- @error ambiguous-type
+main :: Show a => IO a
+main = undefined
