@@ -79,6 +79,7 @@ class _Inference(Generic[Target]):
         self.home: Home[Target] = home
         self.members: dict[str, _Member] = {}
         self.pieces: list[tuple[core.Slot, core.Expression]] = []
+        self.forced: list[core.Expression] = []  # If there are any, the group is restricted and has no context.
 
     def run(self) -> None:
         cx = self.cx
@@ -164,7 +165,7 @@ class _Inference(Generic[Target]):
             for at, name in enumerate(checker.bound):
                 self.pieces.append((self.members[name].inner, terms.component(box, at, len(checker.bound), failure)))
         if is_strict(binding):
-            self.home.forced.append(box)
+            self.forced.append(box)
 
     def _quantified(self, context: Sequence[Wanted], t: Type) -> Scheme:
         predicates = predicates_of(context)
@@ -195,11 +196,11 @@ class _Inference(Generic[Target]):
             for slot, value in self.pieces:
                 target = slot.content = home.target(names[slot]) if slot in names else home.hidden()
                 home.definitions.append((target, value))
+            home.forced += self.forced
             return
         dictionaries = [core.Local(f"d{wanted.predicate.symbol.name.text}") for wanted in context]
         for wanted, dictionary in zip(context, dictionaries, strict=True):
             wanted.evidence.content = dictionary
-        home.forced.clear()
         if len(self.members) == 1 and not signed:
             [(name, member)] = self.members.items()
             alone = len(self.pieces) == 1 and not home.variables[name].used
@@ -225,8 +226,12 @@ class _Inference(Generic[Target]):
     def _elaborate_shared(self, context: list[Wanted], ds: list[core.Local], schemes: dict[str, Scheme]) -> None:
         """The group is one overloaded tuple. A binder with a narrower type than the group's is an instance of it."""
         cx, home, shared = self.cx, self.home, self.home.hidden()
-        whole = self._tied(terms.tuple_of([member.inner for member in self.members.values()]))
-        home.definitions.append((shared, core.abstract(ds, whole)))
+        whole = terms.tuple_of([member.inner for member in self.members.values()])
+        if self.forced:
+            forcing = core.Branch([core.Test(core.Bang(core.Wildcard()), value) for value in self.forced], whole)
+            whole = core.Match([forcing], cx.solver.failure("the value does not match the pattern", self.group[0]))
+            home.forced.append(shared)
+        home.definitions.append((shared, core.abstract(ds, self._tied(whole))))
         for at, (name, member) in enumerate(self.members.items()):
             failure = cx.solver.failure("the value does not match the pattern", member.binder)
             own = [core.Local(dictionary.name) for dictionary in ds]

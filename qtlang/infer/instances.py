@@ -209,6 +209,11 @@ class Implementation:
                 cx.want(substitute_in(superclass, arguments), self.span, reason)
                 for superclass in self.declared.superclasses
             ]
+            omitted = [each for each in self.declared.methods if each.has_default and each.name.text not in methods]
+            if omitted and not cx.dialect.qt and len(cx.env.instances_unifying(self.instance.head)) > 1:
+                # As in GHC, a default method is a use of the instance, which another may overlap.
+                use = ("the default `{}` of {}", omitted[0].name.text, self.origin)
+                cx.want(Con(self.declared.symbol, arguments), self.span, use)
         dictionaries: list[core.Expression] = list(under.dictionaries)
         for method in self.declared.methods:
             if method.name.text in methods:

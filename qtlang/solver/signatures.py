@@ -93,12 +93,14 @@ def meet_signature(
         is_ours = has_rigid or any(is_inner(leaf, level) for leaf in found)
         if (is_ours or level == 0) and not awaits_supply and not may_resolve(found, level):
             abandon(store, members, loose)
-        else:
+            continue
+        floating += members
+        # With a rigid variable they stay under the signature: `Show (f a)` needs its `Show a` once `f` is known.
+        if not has_rigid:
             lower(found, level)
-            floating += members
-    for wanted in floating:
-        if inside is not None and wanted.assumptions is inside and not _may_need(solver, wanted, inside, level):
-            wanted.assumptions = inside.outer
+            for wanted in members:
+                if inside is not None and wanted.assumptions is inside and not _may_need(solver, wanted, inside):
+                    wanted.assumptions = inside.outer
     return floating
 
 
@@ -130,9 +132,7 @@ def _generalised(predicate: Predicate) -> Predicate:
     return _copied(predicate, renaming(leaves(predicate)))
 
 
-def _may_need(solver: Solver, wanted: Wanted, inside: Assumptions, level: int) -> bool:
-    if any(isinstance(leaf, Rigid) and leaf.level > level for leaf in wanted.free()):
-        return True  # `Show (f a)` comes down to the given `Show a`, once `f` is known.
+def _may_need(solver: Solver, wanted: Wanted, inside: Assumptions) -> bool:
     own = inside.givens[: len(inside.givens) - len(inside.outer.givens if inside.outer else ())]
     return any(solver.unifier.unifiable(wanted.predicate, given.predicate) for given in own)
 

@@ -32,3 +32,8 @@ instance Size a => Twice [a]
 -- @error overlapping-instances
 single :: Size a => a -> Int
 single x = size [x]
+
+-- The default methods of an instance use it, and here the Prelude's matches too.
+-- @error overlapping-instances
+instance Show [Ordering] where
+  show _ = ""

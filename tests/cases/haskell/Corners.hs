@@ -1,10 +1,19 @@
-{-# LANGUAGE DatatypeContexts, FlexibleContexts, UndecidableInstances #-}
+{-# LANGUAGE DatatypeContexts, FlexibleContexts, FlexibleInstances, FunctionalDependencies #-}
+{-# LANGUAGE UndecidableInstances #-}
 module Corners where
 
 -- The given is needed only once the type of `xs` is known, after the signature has been left.
 -- @type lateGiven :: [a] -> (String, [a])
 -- @eval lateGiven [(), ()] ==> ("[True,True]",[(),()])
 lateGiven xs = (let { shown :: Show b => b -> String; shown y = show (fmap (const y) xs) } in shown True, xs ++ [])
+
+-- So may a dependency bring a signature's variable to light.
+-- @eval lateImprovement [()] ==> ("'x'",[()])
+class First c e | c -> e where
+  first :: c -> e
+instance First [a] a where
+  first = head
+lateImprovement xs = (let { f :: Show b => b -> String; f y = show (first (fmap (const y) xs)) } in f 'x', xs ++ [])
 
 -- @type alsoPolymorphic :: (Char, Bool)
 polymorphic :: a -> a
