@@ -139,7 +139,7 @@ class Implementation:
         block = gather(declaration.body, cx.out.diagnostics)
         check_accompanied(block, (), cx.out.diagnostics)
         known = {method.name.text: method for method in self.declared.methods}
-        bodies, strangers = {}, False
+        bodies, strangers, mark = {}, False, len(cx.out.diagnostics)
         for binding in block.bindings:
             assert isinstance(binding, Function)
             if binding.name in known:
@@ -147,6 +147,7 @@ class Implementation:
             elif not cx.env.ask(Scope.is_guessed, self.declared.symbol.name._replace(text=binding.name)):
                 report_no_method(cx, binding, self.declared)
                 strangers = True
+        _merge_repeated_requests(cx.out.diagnostics, mark)
         if not strangers and not any(isinstance(item, tree.Broken) for item in declaration.body):
             self._warn_of_missing(block.binders)
         return bodies
@@ -230,6 +231,15 @@ class Implementation:
         named = {method: core.Global(name._replace(text=f"{method} of {name.text}")) for method in methods}
         definitions.update((named[method].name, body) for method, body in methods.items())
         definitions[name] = self.dictionary(named, core.Global(name))
+
+
+def _merge_repeated_requests(diagnostics: list[Diagnostic], since: int) -> None:
+    """A predicate that the instance's context lacks is one mistake, however many methods want it."""
+    first: dict[object, Diagnostic] = {}
+    for diagnostic in diagnostics[since:]:
+        requests = tuple(remedy for remedy in diagnostic.remedies if remedy.kind == "constrain")
+        first.setdefault(requests or diagnostic, diagnostic)
+    diagnostics[since:] = first.values()
 
 
 def implementation(cx: Context, name: Name, span: Span) -> Implementation | None:

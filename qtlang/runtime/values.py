@@ -43,7 +43,7 @@ evaluated = operator.getitem
 
 
 def black_hole(thunk: Thunk, mode: int) -> Value:
-    raise Failure("<<loop>>")
+    raise Failure("a value depends on itself: <<loop>>")
 
 
 def settle(thunk: Thunk, following: Thunk) -> Value:

@@ -85,7 +85,9 @@ def test_exit_status(run):
 
 def test_loop_is_reported_each_time(run):
     machine = Machine(Program(x=prim("intAdd", ref("x"), number(1))))
-    assert [run(machine, show(ref("x"))) for _ in range(2)] == [("", Outcome(1, "<<loop>>"))] * 2
+    assert [run(machine, show(ref("x"))) for _ in range(2)] == [
+        ("", Outcome(1, "a value depends on itself: <<loop>>"))
+    ] * 2
 
 
 def test_global_is_evaluated_once(capsys):

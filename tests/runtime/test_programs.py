@@ -143,7 +143,12 @@ def test_python_limits_do_not_show(run, name):
 @pytest.mark.parametrize(
     ("source", "out", "message"),
     [
-        ("main = let x = x + 1 :: Int in print x", "", "<<loop>>"),
+        ("main = let x = x + 1 :: Int in print x", "", "a value depends on itself: <<loop>>"),
+        (
+            "{-# LANGUAGE BangPatterns #-}\nmain = print (let { xs :: [a]; !xs = head [] } in 1)",
+            "",
+            "Prelude.head: empty list",
+        ),
         ("f (Just x) = x\nmain = putStr ('a' : f Nothing)", "a", "Main.hs:1:1: "),
         ('f n = putStr "a" >> print (n + 1) >> f n\nmain = f (1 `div` length [])', "a", "divide by zero"),
         ("main = print (minBound `quot` (-1 :: Int))", "", "arithmetic overflow"),
