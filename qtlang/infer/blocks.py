@@ -9,6 +9,7 @@ from qtlang.infer.outcome import Observation
 from qtlang.infer.terms import Guard
 from qtlang.scope.bindings import Binding, Block, binders, check_accompanied, gather
 from qtlang.scope.groups import binding_groups, is_recursive
+from qtlang.solver.generalise import conditions
 from qtlang.syntax import tree
 from qtlang.types.schemes import ERROR_SCHEME, Scheme
 from qtlang.types.terms import ERROR
@@ -39,6 +40,8 @@ def _declare_values(cx: Context, declarations: list[tree.Declaration]) -> list[G
         if name in block.fixities:
             variable.fixity = block.fixities[name][1]
         cx.bind(name, variable)
+    if block.binders:
+        cx.on_restore(lambda: _end_scope(cx, block))
     guards: list[Guard] = []
     # Core is ordered by all uses. Within that order, inference may leave out the uses of names with signatures.
     for component in binding_groups(block.bindings, cx.free.of):
@@ -48,6 +51,15 @@ def _declare_values(cx: Context, declarations: list[tree.Declaration]) -> list[G
         guards.append(core.Bindings(home.definitions, len(home.definitions) > 1 or is_recursive(component, cx.free.of)))
         guards += [core.Test(core.Bang(core.Wildcard()), value) for value in home.forced]
     return guards
+
+
+def _end_scope(cx: Context, block: Block) -> None:
+    """An inferred context must be satisfiable even if nothing uses the binding (Jones, section 4)."""
+    for name, site in block.binders.items():
+        variable = cx.locals[name]
+        if not variable.used and isinstance(variable.type, Scheme) and name not in block.signatures:
+            for predicate in conditions(cx.solver, variable.type, cx.level):
+                cx.want(predicate, site, ("the definition of `{}`", name))
 
 
 def _signatures(cx: Context, block: Block) -> dict[str, Scheme]:

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import field
 
-from qtlang.solver.ambiguity import ambiguous, determined_by, undetermined
+from qtlang.solver.ambiguity import NOWHERE, ambiguous, determined_by, undetermined
 from qtlang.solver.loop import Solver, Store
 from qtlang.solver.predicates import Boundary, Wanted, connected, predicates_of
 from qtlang.solver.trace import Trace
 from qtlang.solver.wording import fail_unsolved, report_ambiguity, report_deferred, report_faults
 from qtlang.structures import dataclass
-from qtlang.types.terms import Leaf, Predicate, Rigid, Type, Var, key, leaves, variables
+from qtlang.types.schemes import Scheme, fresh_variables
+from qtlang.types.terms import Leaf, Predicate, Rigid, Type, Var, key, leaves, substitute_in, variables
 
 _Test = Callable[[Solver, Sequence[Predicate], Collection[Leaf]], list[Leaf]]
 
@@ -120,6 +121,23 @@ def generalise(
     _fail_unplaceable(store, level, restricted)
     _divide(store, types, level, restricted, result)
     return result
+
+
+def conditions(solver: Solver, scheme: Scheme, level: int) -> list[Predicate]:
+    """An instance of the part of a local context that is tied to the environment by a coercion.
+
+    In `f v = let w = insert 'a' (upcast v) in True`, `w` has `(Collect Char c, a <: c) => c`. Whether that can hold
+    depends on `a`, though no predicate on `a` alone says so.
+    """
+    values = fresh_variables(scheme.variables, level + 1)
+    context = [substitute_in(each, values) for each in scheme.context if each.symbol.placement == "usual"]
+    tied = []
+    for members, found in connected([Wanted(each, NOWHERE, ("the context",), None) for each in context], level):
+        coercions = [wanted.predicate for wanted in members if solver.owner(wanted.predicate).coherent]
+        if any(is_outer(leaf, level) for leaf in leaves(*coercions)):
+            lower(found, level)
+            tied += predicates_of(members)
+    return tied
 
 
 def _keep_ungeneralised(store: Store, level: int) -> None:
