@@ -376,22 +376,28 @@ def programs(draw, dialects=("qt", "qt", "subtyping", "haskell")):
     return Program(".qt" if generator.qt else ".hs", f"{pragma}\nmodule Generated where", tuple(lines))
 
 
-_OPERAND = re.compile(r"\b(?:[vw]\d|size|twice|length|fst|even|members|dual|code|scale|True|False)\b|'.'|\(\d :: Int\)")
+_OPERAND = re.compile(
+    r"\b(?:[vw]\d(?! = )|size|twice|length|fst|even|members|dual|code|scale|True|False)\b|'.'|\(\d :: Int\)"
+)
 _OPERANDS = ["v0", "v0", "1", "2.5", "[]", "mempty", "minBound", "size", "show", "return", "members", "negate", "'z'"]
+
+
+def mutated(draw, lines):
+    """A function has one operand changed. Some are then ill typed, some ambiguous, and none recurses without end."""
+    places = [
+        (number, found)
+        for number, line in enumerate(lines)
+        if (left := re.match(r"f\d[^=]*=", line))
+        for found in _OPERAND.finditer(line, left.end())
+    ]
+    if not places:
+        return lines
+    number, found = places[draw(st.integers(0, len(places) - 1))]
+    line = lines[number][: found.start()] + draw(st.sampled_from(_OPERANDS)) + lines[number][found.end() :]
+    return [*lines[:number], line, *lines[number + 1 :]]
 
 
 @st.composite
 def mutants(draw, originals):
-    """A function has one operand changed. Some are ill typed, some ambiguous, and none recurses without end."""
     program = draw(originals)
-    lines = list(program.declarations)
-    places = [
-        (number, found)
-        for number, line in enumerate(lines)
-        if re.match(r"f\d", line)
-        for found in _OPERAND.finditer(line, line.index("="))
-    ]
-    if places:
-        number, found = places[draw(st.integers(0, len(places) - 1))]
-        lines[number] = lines[number][: found.start()] + draw(st.sampled_from(_OPERANDS)) + lines[number][found.end() :]
-    return program._replace(declarations=tuple(lines))
+    return program._replace(declarations=tuple(mutated(draw, program.declarations)))

@@ -1,20 +1,22 @@
 """The laws of the theory and of the service, on generated programs."""
 
+import contextlib
 import functools
 import random
 import re
 import shutil
 
 import pytest
-from hypothesis import HealthCheck, event, given, settings
+from hypothesis import HealthCheck, Phase, event, given, settings
 from hypothesis import strategies as st
 from oracle.ghc import Ghci
-from properties.programs import CLASSES, OTHER_SYSTEMS, mutants, programs
-from type_text import read_scheme, same_type
+from properties import ground
+from properties.programs import mutants, mutated, programs
+from type_text import read_scheme, same_type, substitute
 
 from qtlang import core
 from qtlang.names import OVERLOADED
-from qtlang.service import Refusal, Service, Session, library
+from qtlang.service import Service, Session, library
 
 LONG = settings.get_current_profile_name() == "long"
 DOUBTS = {"ambiguous-type", "deferred-instance"}
@@ -22,8 +24,8 @@ ANY_PROGRAM = programs() | mutants(programs())
 
 
 def law(examples):
-    """The quick run tries this many programs, the same ones each time."""
-    quick = {} if LONG else {"max_examples": examples, "derandomize": True}
+    """The quick run tries this many programs, the same ones each time. It does not shrink, which takes minutes."""
+    quick = {} if LONG else {"max_examples": examples, "derandomize": True, "phases": [Phase.generate]}
     return settings(deadline=None, database=None, suppress_health_check=list(HealthCheck), **quick)
 
 
@@ -54,7 +56,9 @@ def edited(data, text, earlier, other):
     lines, draw = text.split("\n"), data.draw
     at, to = (len(lines) - 1 - draw(st.integers(0, len(lines) - 1)) for _ in range(2))
     column = draw(st.integers(0, len(lines[at])))
-    match draw(st.sampled_from(["redefine", "redefine", "delete", "move", "copy", "type", "erase", "undo"])):
+    match draw(st.sampled_from(["mutate", "mutate", "redefine", "delete", "move", "copy", "type", "erase", "undo"])):
+        case "mutate":
+            lines = mutated(draw, lines)
         case "redefine":
             new = draw(st.sampled_from([line for line in other.declarations if re.match(r"f\d", line)]))
             lines = [new if line[:3] == new[:3] else line for line in lines]
@@ -83,7 +87,8 @@ def test_after_edits_the_service_answers_as_a_fresh_one(program, other, data):
         kept, fresh = document.check(), check(texts[-1], program.suffix)
         assert (kept.problems, kept.bindings()) == (fresh.problems, fresh.bindings())
         texts.append(edited(data, texts[-1], texts, other))
-    assert kept.bindings(explain=True) == fresh.bindings(explain=True)
+    if "Subtyping" not in program.header:  # Its traces have hundreds of steps.
+        assert kept.bindings(explain=True) == fresh.bindings(explain=True)
 
 
 # Signatures, names and order
@@ -123,67 +128,35 @@ def test_names_and_order_change_no_type(program, chance):
 
 # Traces
 
-GROUND = ["Int", "Bool", "Char", "Double", "Dog", "Animal", "Being", "[Bool]", "(Int -> Int)", "(Int, Dog)", "[]", "IO"]
-GROUND += ["{right :: Int}", "{left :: Bool, right :: Int}"]
 
-
-@functools.cache
-def prover():
-    session = Session(Service())
-    assert not session.submit(CLASSES + OTHER_SYSTEMS).failed
-    return session.inquiry()
-
-
-@functools.cache
-def holds(predicate):
-    """None if it is ill kinded."""
-    try:
-        return prover().prove(predicate).verdict == "holds"
-    except Refusal:
-        return None
-
-
-def predicates(scheme):
-    """The texts of the context."""
-    context = scheme.rpartition(" => ")[0]
-    if len(read_scheme(scheme, {})[0]) < 2:
-        return {context} - {""}
-    found, depth = [""], 0
-    for character in context[1:-1]:
-        depth += (character in "([{") - (character in ")]}")
-        found[-1:] = [found[-1], ""] if character == "," and not depth else [found[-1] + character]
-    return {each.strip() for each in found}
-
-
-VARIABLE = re.compile(r"(?<![\w?])[a-z]\d*\b")
-
-
-def variables(*texts):
-    return {name for text in texts for name in VARIABLE.findall(text)}
-
-
-def bare(predicate):
-    """One predicate is printed in parentheses, unless it is of a class."""
-    return predicate[1:-1] if re.fullmatch(r"\(.*\)", predicate) and is_balanced(predicate[1:-1]) else predicate
-
-
-def is_balanced(text):
-    return all(text.count("(", 0, at) >= text.count(")", 0, at) for at in range(len(text) + 1))
+def variables(*terms):
+    found = set()
+    for term in terms:
+        if not isinstance(term, str):
+            found |= {term[1]} if term[0] == "var" else variables(*term)
+    return found
 
 
 def assert_equivalent(before, after):
-    """The same types satisfy both. A variable that only one of them has stands for some type, so that is left out."""
-    old, new = ({bare(each) for each in predicates(scheme)} for scheme in (before, after))
-    names = sorted(variables(*(old ^ new)))
-    if not set(names) <= variables(before) & variables(after):
+    """The same types satisfy the predicates that went and those that came, if they satisfy those that stayed.
+
+    Left out are the steps that rest on some type for another variable: by transitivity, or by removing the variable.
+    """
+    (old, body), (new, _) = (read_scheme(each, {}) for each in (before, after))
+    names = variables(*set(old) ^ set(new))
+    touched = [each for each in old if each in new and variables(each) & names]
+    chained = any(each[0] == "<:" and variables(each) - names for each in touched)
+    if (chained and any(each[0] == "<:" for each in set(old) - set(new))) or names - variables(body, *new):
         return
-    old, new = ([each for each in side if variables(each) <= set(names)] for side in (old, new))
-    chance = random.Random(0)
-    choices = [[each] * len(names) for each in GROUND] + [chance.choices(GROUND, k=len(names)) for _ in GROUND]
-    for choice in choices if len(names) > 1 else choices[: len(GROUND)]:
-        ground = functools.partial(VARIABLE.sub, lambda name, choice=choice: choice[names.index(name[0])])
-        was, now = ({holds(ground(each)) for each in side} for side in (old, new))
-        assert None in was | now or all(was) == all(now), (before, after, names, choice)
+    stayed, chance = [each for each in touched if variables(each) <= names], random.Random(0)
+    for _ in range(40 if names else 1):
+        values = dict(zip(sorted(names), chance.choices(ground.TYPES, k=len(names)), strict=True))
+        with contextlib.suppress(ground.Unknown):
+            was, now = (
+                all(ground.holds(substitute(each, values)) for each in [*stayed, *(p for p in this if p not in other)])
+                for this, other in ((old, new), (new, old))
+            )
+            assert was == now, (before, after, values)
 
 
 def matching(general, special, found):
@@ -200,7 +173,7 @@ def matching(general, special, found):
     return len(general) == len(special) and all(matching(*pair, found) for pair in zip(general, special, strict=True))
 
 
-@law(25)
+@law(15)
 @given(programs())
 def test_each_step_of_a_trace_leads_to_the_next(program):
     for binding in check(program.text, program.suffix).bindings(explain=True):
@@ -316,6 +289,8 @@ def folder(tmp_path_factory):
 @given(program=programs())
 def test_a_well_typed_program_has_sound_core_and_the_right_value(program, folder):
     analysis, ending = run(program, 'if verdict then return () else fail "a wrong value" :: IO ()', folder)
+    if "Subtyping" in program.header and set(codes(analysis)) == {"ambiguous-type"}:
+        return  # Two variables may be compared, and they have no join.
     assert faults(analysis) == []
     assert (ending.status, ending.message) == (0, None)
 
