@@ -8,15 +8,18 @@ set; both leave out the start of the process and the loading of the library.
 
 import os
 import resource
+import statistics
 import subprocess
 import sys
+import sysconfig
 import tempfile
 import time
 from pathlib import Path
 
 from workload import module as workload
 
-GROWTH_LIMIT, FIRST_RUN_LIMIT, EDITS = 12, 10, 5000
+GROWTH_LIMIT, FIRST_RUN_LIMIT, EDITS, ROUNDS = 12, 10, 5000, 5
+QTLANG = str(Path(sysconfig.get_path("scripts"), "qtlang"))
 
 
 def instances(n):
@@ -95,8 +98,13 @@ def cost(files):
     with tempfile.TemporaryDirectory() as folder:
         for name, text in files.items():
             Path(folder, f"{name}.hs").write_text(text)
-        runs = [in_process("measure_check", folder) for _ in range(3)]
-        return [min(figures) for figures in zip(*runs, strict=True)]
+        return in_process("measure_check", folder)
+
+
+def growth(small, large):
+    """Of time and of memory. The sizes take turns, so that a change in the machine's pace meets both."""
+    rounds = [[more / less for less, more in zip(cost(small), cost(large), strict=True)] for _ in range(ROUNDS)]
+    return [statistics.median(ratios) for ratios in zip(*rounds, strict=True)]
 
 
 def wall(*command, **variables):
@@ -107,7 +115,7 @@ def wall(*command, **variables):
 
 def first_run():
     with tempfile.TemporaryDirectory() as folder:
-        ours = min(wall("qtlang", "-e", "1+1", QTLANG_CACHE=f"{folder}/{i}") for i in range(3))
+        ours = min(wall(QTLANG, "-e", "1+1", QTLANG_CACHE=f"{folder}/{i}") for i in range(3))
     return ours / min(wall("ghc", "-e", "1+1") for _ in range(3))
 
 
@@ -121,9 +129,8 @@ def main(chosen):
 
     for name, (make, size) in SHAPES.items():
         if name in chosen:
-            small, large = cost(make(size)), cost(make(10 * size))
-            row(f"Ten times the {name}, from {size:,}: time", large[0] / small[0], GROWTH_LIMIT)
-            row(f"Ten times the {name}, from {size:,}: memory", large[1] / small[1], GROWTH_LIMIT)
+            for measure, ratio in zip(("time", "memory"), growth(make(size), make(10 * size)), strict=True):
+                row(f"Ten times the {name}, from {size:,}: {measure}", ratio, GROWTH_LIMIT)
     if "edits" in chosen:
         early, late = in_process("measure_edits")
         row(f"Peak memory after {EDITS:,} edits, to that after {EDITS // 10}", late / early, 1.1)

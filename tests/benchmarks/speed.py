@@ -101,6 +101,10 @@ class Bench:
     def ghc(self):
         return self.median("ghc", "-fno-code", self.path)
 
+    def hugs(self):
+        """It loads the file, finds no input, and leaves."""
+        return self.median("hugs", self.path)
+
     def check(self):
         return self.median(QTLANG, "check", self.path)
 
@@ -221,6 +225,7 @@ def percentile_95(values):
 
 ROWS = [
     checking_row("check", f"Cold `qtlang check` of {LINES:,} lines", lambda bench: bench.check().seconds, 1),
+    Row("check", "The same", lambda bench: bench.check().seconds, "hugs", lambda bench: bench.hugs().seconds, None),
     Row(
         "memory",
         "Its peak memory",
