@@ -1,4 +1,4 @@
-"""Files and the standard streams, with the states and the failures of Haskell's handles."""
+"""A file or a standard stream, with the states of a Haskell handle."""
 
 import codecs
 import contextlib
@@ -7,75 +7,14 @@ import io
 import os
 import stat
 import sys
-import weakref
-from collections.abc import Callable, Sequence
-from enum import IntEnum
+from collections.abc import Callable
 from typing import Any, TextIO
 
+from qtlang.runtime.io_errors import Kind, SystemFailure, attempt
 from qtlang.runtime.values import DONE, Thunk, Value, evaluated, string
 
-_UNBUFFERED, _BY_LINE, _BY_BLOCK = -2, -1, 0
+UNBUFFERED, BY_LINE, BY_BLOCK = -2, -1, 0
 _CHUNK = 4096
-
-
-class Kind(IntEnum):
-    """In the order that `primCatchIO` documents."""
-
-    ALREADY_EXISTS = 0
-    DOES_NOT_EXIST = 1
-    RESOURCE_BUSY = 2
-    RESOURCE_EXHAUSTED = 3
-    END_OF_FILE = 4
-    ILLEGAL_OPERATION = 5
-    PERMISSION_DENIED = 6
-    INVALID_ARGUMENT = 7
-    INAPPROPRIATE_TYPE = 8
-    RESOURCE_VANISHED = 9
-    FAILED = 10
-
-
-_KINDS = {
-    code: kind
-    for kind, codes in {
-        Kind.ALREADY_EXISTS: [errno.EEXIST],
-        Kind.DOES_NOT_EXIST: [errno.ENOENT, errno.ENXIO],
-        Kind.RESOURCE_BUSY: [errno.EBUSY],
-        Kind.RESOURCE_EXHAUSTED: [errno.ENOSPC, errno.EMFILE, errno.ENFILE, errno.ENOMEM],
-        Kind.PERMISSION_DENIED: [errno.EACCES, errno.EPERM, errno.EROFS, errno.EFBIG],
-        Kind.INVALID_ARGUMENT: [errno.EINVAL, errno.EBADF, errno.ENAMETOOLONG, errno.ELOOP],
-        Kind.INAPPROPRIATE_TYPE: [errno.EISDIR, errno.ENOTDIR],
-        Kind.RESOURCE_VANISHED: [errno.EPIPE, errno.ECONNRESET],
-    }.items()
-    for code in codes
-}
-
-
-class SystemFailure(Exception):
-    """An IOError that arose in the runtime. The library's handler builds its own value from these parts."""
-
-    def __init__(self, kind: Kind, description: str = "", operation: str = "", path: str = "") -> None:
-        self.kind, self.description, self.operation, self.path = kind, description, operation, path
-
-    def __str__(self) -> str:
-        detail = f" ({self.description})" if self.description else ""
-        return f"{self.path}: {self.operation}: {self.kind.name.lower().replace('_', ' ')}{detail}"
-
-
-def attempt(operation: str, path: str, work: Callable[..., Any], *arguments: Any) -> Any:
-    """Does some work that evaluates nothing, and names the operation and the file in its failure."""
-    try:
-        return work(*arguments)
-    except SystemFailure as failure:
-        kind, description = failure.kind, failure.description
-    except UnicodeError as error:
-        encoding = isinstance(error, UnicodeEncodeError)
-        kind, description = Kind.INVALID_ARGUMENT, "invalid character" if encoding else "invalid byte sequence"
-    except OSError as error:
-        kind = _KINDS.get(error.errno or 0, Kind.FAILED)
-        description = "is a directory" if error.errno == errno.EISDIR else error.strerror or str(error)
-    except (ValueError, OverflowError, LookupError) as error:
-        kind, description = Kind.INVALID_ARGUMENT, str(error)
-    raise SystemFailure(kind, description, operation, path)
 
 
 class Handle:
@@ -84,7 +23,7 @@ class Handle:
         self.reads, self.writes, self.appends = reads, writes, appends
         self.state = "open"
         self.lost = False  # Whoever read it has gone.
-        self.buffering = _BY_BLOCK
+        self.buffering = BY_BLOCK
         self.identity: tuple[int, int] | None = None  # That of a regular file, by which it is locked.
         self.after: Handle | None = None  # Flushed before this one is used, so that a prompt shows in time.
         self._ahead = ""  # Read from the stream, but not yet by the program.
@@ -166,7 +105,7 @@ class Handle:
     def put(self, cells: Value, _: object) -> Value:
         """Writes a string as it is produced, and keeps no part of it that is written."""
         attempt("hPutStr", self.name, self._start_writing)
-        pending, unbuffered, by_line = self._pending, self.buffering == _UNBUFFERED, self.buffering == _BY_LINE
+        pending, unbuffered, by_line = self._pending, self.buffering == UNBUFFERED, self.buffering == BY_LINE
         try:
             while True:
                 if type(cells) is list:
@@ -255,7 +194,7 @@ class Handle:
         self._require()
         self.buffering = buffering
         if self.reads:
-            self._terminal_flag("ICANON", buffering != _UNBUFFERED)
+            self._terminal_flag("ICANON", buffering != UNBUFFERED)
 
     def get_encoding(self) -> Value:
         self._require()
@@ -323,80 +262,10 @@ class Handle:
 _terminal_settings: dict[TextIO, Any] = {}  # As they were before the program changed them.
 
 
-class System:
-    """What a program sees of its process."""
+def restore_terminals() -> None:
+    while _terminal_settings:
+        import termios
 
-    def __init__(self) -> None:
-        self.name = ""
-        self.arguments: Sequence[str] = ()
-        self.stdin = Handle("<stdin>", io.StringIO(), reads=True, writes=False)
-        self.stdout = Handle("<stdout>", io.StringIO(), reads=False, writes=True)
-        self.stderr = Handle("<stderr>", io.StringIO(), reads=False, writes=True)
-        self.stdin.after = self.stderr.after = self.stdout
-        self._files: weakref.WeakSet[Handle] = weakref.WeakSet()
-
-    def start(self) -> None:
-        """Attaches the standard handles. Output goes out by lines even to a pipe, so that a reader sees it in time."""
-        for handle, stream in ((self.stdin, sys.stdin), (self.stdout, sys.stdout), (self.stderr, sys.stderr)):
-            if isinstance(stream, io.TextIOWrapper) and stream.encoding.lower() != "utf-8":
-                with contextlib.suppress(OSError, ValueError):
-                    stream.reconfigure(encoding="utf-8")
-            if stream is not None and handle.stream is not stream:
-                handle.stream = stream
-                immediate = handle is self.stderr or (handle is self.stdout and stream.isatty())
-                handle.buffering = _UNBUFFERED if immediate else _BY_LINE
-            handle.state = "closed" if stream is None else "open"
-
-    def finish(self) -> None:
-        self.stdin.hand_back()
-        while _terminal_settings:
-            import termios
-
-            stream, settings = _terminal_settings.popitem()
-            with contextlib.suppress(termios.error, ValueError):
-                termios.tcsetattr(stream, termios.TCSANOW, settings)
-        for handle in (*self._files, self.stderr, self.stdout):
-            if handle.writes and handle.is_open():
-                try:
-                    handle.do("hFlush", Handle.flush)
-                except SystemFailure:
-                    _abandon(handle.stream)
-                    raise
-
-    def open(self, path: str, mode: int) -> Value:
-        return 0, attempt("openFile", path, self._open, path, mode)
-
-    def make_temporary(self, folder: str, template: str) -> Value:
-        import tempfile
-
-        stem, suffix = os.path.splitext(template)
-        descriptor, path = attempt("openTempFile", folder, tempfile.mkstemp, suffix, stem, folder or os.curdir)
-        os.close(descriptor)
-        return 0, string(os.path.join(folder, os.path.basename(path)))
-
-    def _open(self, path: str, mode: int) -> Handle:
-        flags = (os.O_RDONLY, os.O_WRONLY, os.O_WRONLY | os.O_APPEND, os.O_RDWR)[mode] | (os.O_CREAT if mode else 0)
-
-        def opener(path: str, _: int) -> int:
-            """Does not truncate, since the file may turn out to be locked."""
-            return os.open(path, flags, 0o666)
-
-        stream: Any = open(path, ("r", "w", "a", "r+")[mode], encoding="utf-8", newline="\n", opener=opener)  # noqa: SIM115
-        handle = Handle(path, stream, reads=mode in (0, 3), writes=mode > 0, appends=mode == 2)
-        status = os.fstat(stream.fileno())
-        if stat.S_ISREG(status.st_mode):
-            handle.identity = status.st_dev, status.st_ino
-            for other in self._files:
-                if other.identity == handle.identity and not other.is_closed() and (other.writes or handle.writes):
-                    stream.close()
-                    raise SystemFailure(Kind.RESOURCE_BUSY, "file is locked")
-            if mode == 1:
-                stream.truncate(0)
-        self._files.add(handle)
-        return handle
-
-
-def _abandon(stream: TextIO) -> None:
-    """Sends what cannot be written to nowhere. Otherwise Python would try again at exit, and print a traceback."""
-    with contextlib.suppress(OSError, ValueError), open(os.devnull, "wb") as nowhere:
-        os.dup2(nowhere.fileno(), stream.fileno())
+        stream, settings = _terminal_settings.popitem()
+        with contextlib.suppress(termios.error, ValueError):
+            termios.tcsetattr(stream, termios.TCSANOW, settings)

@@ -7,10 +7,11 @@ from typing import Protocol
 from qtlang import core
 from qtlang.names import Name
 from qtlang.runtime import limits, values
-from qtlang.runtime.handles import System, SystemFailure
+from qtlang.runtime.io_errors import SystemFailure
 from qtlang.runtime.linker import Linker
 from qtlang.runtime.primitives import HELPERS
 from qtlang.runtime.procedures import Exit, Thrown
+from qtlang.runtime.process import System
 from qtlang.structures import dataclass
 
 

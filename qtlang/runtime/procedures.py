@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Callable
 from typing import NoReturn
 
-from qtlang.runtime.handles import SystemFailure
+from qtlang.runtime.io_errors import SystemFailure
 from qtlang.runtime.values import DONE, Value, call, elements, force, string
 
 _CATEGORIES = "Lu Ll Lt Lm Lo Mn Mc Me Nd Nl No Pc Pd Ps Pe Pi Pf Po Sm Sc Sk So Zs Zl Zp Cc Cf Cs Co Cn"
