@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from qtlang.service import Analysis, Binding, Location, Problem, Service
+from qtlang.service.files import cannot_read
 
 from . import drawing, explaining
-from .console import Console, cannot_read
+from .console import Console
 from .progress import progress
 
 Json = dict[str, Any]

@@ -11,7 +11,17 @@ from qtlang.service import Refusal
 from . import files, options, questions
 from .console import HANG
 from .grouping import CLOSE, OPEN, is_closed, is_command
-from .shell import Shell
+from .shell import HINTS, Shell
+
+# What a person who knows GHCi, or another REPL, may try.
+_INSTEAD = {
+    "!": "qtlang runs no shell commands. At a terminal, Ctrl-Z suspends it.",
+    "add": "One file is loaded at a time. `import` brings in more modules.",
+    "doc": "`:info` shows a name's declaration.",
+    "exit": HINTS["exit"],
+    "run": "`:main` runs `main` with arguments.",
+    "show": "`:browse` lists the definitions, and `:set` the options.",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,7 +30,7 @@ class Command:
     argument: str  # One in brackets may be left out.
     summary: str
     perform: Callable[[Shell, str], bool]
-    short: str = ""  # As in GHCi. It means this command, whatever else starts with it.
+    short: str = ""  # As in GHCi. A prefix that starts so means this command, whatever else it could be.
 
     @property
     def usage(self) -> str:
@@ -33,9 +43,10 @@ def perform(shell: Shell, text: str) -> bool:
         if not is_closed(text):
             return shell.refuse(f"`{OPEN}` is never closed: end the block with a line that holds `{CLOSE}`")
         text = textwrap.dedent(text.strip().removeprefix(OPEN).removesuffix(CLOSE)).strip("\n")
-    if not is_command(text):
-        return shell.submit(text)
-    word, argument = split(text)
+    return _dispatch(shell, *split(text)) if is_command(text) else shell.submit(text)
+
+
+def _dispatch(shell: Shell, word: str, argument: str) -> bool:
     match matching(word) if word else []:
         case [command] if argument and not command.argument:
             return shell.refuse(f"`:{command.name}` takes no argument")
@@ -48,13 +59,17 @@ def perform(shell: Shell, text: str) -> bool:
                 shell.report(refusal.problems)
                 return False
         case []:
-            if f":{word}" == CLOSE:
-                return shell.refuse(f"there is no `{OPEN}` for this `{CLOSE}` to close")
-            slips = difflib.get_close_matches(word, [command.name for command in COMMANDS], n=1)
-            hint = f"Did you mean `:{slips[0]}`?" if slips else "`:help` lists the commands."
-            return shell.refuse(f"there is no command `:{word}`\n  {hint}")
+            return shell.refuse(_unknown(word))
         case several:
             return shell.refuse(f"`:{word}` could be " + " or ".join(f"`:{command.name}`" for command in several))
+
+
+def _unknown(word: str) -> str:
+    if f":{word}" == CLOSE:
+        return f"there is no `{OPEN}` for this `{CLOSE}` to close"
+    slips = difflib.get_close_matches(word.lower(), [command.name for command in COMMANDS], n=1)
+    hint = f"Did you mean `:{slips[0]}`?" if slips else HINTS["help"]
+    return f"there is no command `:{word}`\n  {_INSTEAD.get(word) or _INSTEAD.get(word[:1], hint)}"
 
 
 def split(text: str) -> tuple[str, str]:
@@ -65,8 +80,14 @@ def split(text: str) -> tuple[str, str]:
 
 def matching(word: str) -> list[Command]:
     word = "help" if word == "?" else word
-    exact = [command for command in COMMANDS if word and word in (command.name, command.short)]
-    return exact or [command for command in COMMANDS if command.name.startswith(word)]
+    found = [command for command in COMMANDS if command.name.startswith(word)]
+    return [command for command in found if command.short and word.startswith(command.short)] or found
+
+
+def _module(shell: Shell, argument: str) -> bool:
+    if argument.startswith("-"):
+        return shell.refuse("an import cannot be taken back\n  `:reload` and `:reset` forget those made at the prompt.")
+    return all(shell.submit(f"import {name.removeprefix('*')}") for name in argument.removeprefix("+").split())
 
 
 def _main(shell: Shell, argument: str) -> bool:
@@ -114,6 +135,7 @@ COMMANDS = (
     Command("info", "NAME...", "show the declaration, its place and its instances", questions.info, short="i"),
     Command("instances", "TYPE", "list the instances of a class, or for a type", questions.instances),
     Command("browse", "[MODULE]", "list a module's exports, or the definitions so far", questions.browse),
+    Command("module", "MODULE...", "import these modules", _module, short="m"),
     Command("load", "FILE", "start afresh with the definitions of a file", files.load_named, short="l"),
     Command("reload", "", "load the same file again", files.reload, short="r"),
     Command("edit", "[FILE]", "open the file in $VISUAL or $EDITOR, then load it", files.edit, short="e"),

@@ -37,7 +37,7 @@ class InputCompleter(Completer):
             case "TYPE" | "PREDICATE":
                 return inquiry.completions(argument, "type")
             case "MODULE":
-                return inquiry.modules(word)
+                return inquiry.modules(word.lstrip("+*"))
             case "OPTION":
                 known = (*options.NAMES, *(f"-X{each}" for each in inquiry.extensions()))
                 return (Candidate(each, len(word)) for each in known if each.startswith(word))

@@ -95,8 +95,3 @@ def abandon_output() -> None:
     with open(os.devnull, "wb") as nowhere:
         for stream in (sys.stdout, sys.stderr):
             os.dup2(nowhere.fileno(), stream.fileno())
-
-
-def cannot_read(path: str, error: OSError) -> str:
-    cause = "it is a folder, not a file" if isinstance(error, IsADirectoryError) else error.strerror or error
-    return f"cannot read {path}: {cause}"

@@ -9,6 +9,7 @@ import uuid
 from pathlib import Path
 
 from qtlang.service import Analysis
+from qtlang.service.files import SUFFIXES, cause
 
 from . import drawing
 from .shell import Shell
@@ -45,7 +46,9 @@ def _path(shell: Shell, argument: str) -> str | None:
 
 
 def _with_suffix(path: str) -> str:
-    return next(filter(os.path.isfile, (path + suffix for suffix in ("", ".qt", ".hs", ".lhs"))), path)
+    """The file may also be named as its module is."""
+    stems = (path, os.path.join(*path.split("."))) if path[0].isupper() else (path,)
+    return next(filter(os.path.isfile, (stem + suffix for stem in stems for suffix in ("", *SUFFIXES))), path)
 
 
 def load_named(shell: Shell, argument: str) -> bool:
@@ -71,7 +74,7 @@ def edit(shell: Shell, argument: str) -> bool:
             command.append(f"+{error.location.source.line_and_column(error.location.start)[0]}")
         status = subprocess.call([*command, os.path.abspath(path)])
     except (OSError, ValueError) as failure:
-        return shell.refuse(f"cannot run the editor `{editor}`: {_cause(failure)}\n  Name yours in $VISUAL or $EDITOR.")
+        return shell.refuse(f"cannot run the editor `{editor}`: {cause(failure)}\n  Name yours in $VISUAL or $EDITOR.")
     if status:
         return shell.refuse(f"the editor `{editor}` ended with status {status}, so nothing is loaded")
     is_needless = _contents(path) == before and (shell.path is not None or before is None)
@@ -92,7 +95,7 @@ def save(shell: Shell, argument: str) -> bool:
     try:
         _write(path, saved.text.encode())
     except (OSError, ValueError) as failure:
-        return shell.refuse(f"cannot write {path}: {_cause(failure)}")
+        return shell.refuse(f"cannot write {path}: {cause(failure)}")
     for old, new in saved.renamed:
         shell.out.say(("dim", f"An earlier `{old}` is still in use, and is saved as `{new}`."))
     shell.err.write([("warning", "warning:"), " ", each] for each in saved.differences)
@@ -120,7 +123,3 @@ def _write(path: str, data: bytes) -> None:
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
-
-
-def _cause(failure: Exception) -> str:
-    return (failure.strerror if isinstance(failure, OSError) else None) or str(failure)

@@ -4,6 +4,8 @@ import contextlib
 import signal
 from collections.abc import Iterator
 
+from qtlang.service.files import cause
+
 from . import commands, files, grouping
 from .editor import Editor
 from .progress import progress
@@ -36,7 +38,7 @@ def converse(shell: Shell, path: str | None) -> int:
 
 @contextlib.contextmanager
 def _survived(shell: Shell) -> Iterator[None]:
-    """Neither Ctrl-C nor a bug costs the definitions so far."""
+    """Neither Ctrl-C, nor a fault of the system, nor a bug costs the definitions so far."""
     try:
         try:
             signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -46,7 +48,9 @@ def _survived(shell: Shell) -> Iterator[None]:
     except KeyboardInterrupt:
         shell.out.start_line()
         shell.err.say("Interrupted")
-    except OSError:
+    except BrokenPipeError:
         raise
+    except OSError as error:
+        shell.refuse(cause(error))
     except Exception as error:
         shell.refuse(f"qtlang failed on this input, which is a bug in qtlang: {error!r}")

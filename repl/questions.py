@@ -60,6 +60,6 @@ def instances(shell: Shell, text: str) -> bool:
 
 def browse(shell: Shell, module: str) -> bool:
     with progress(shell.err):
-        found = shell.session.inquiry().browse(module)
+        found = shell.session.inquiry().browse(module.removeprefix("*"))
     shell.out.write([[each] for each in found] or [[("dim", "Nothing is defined.")]])
     return True

@@ -7,10 +7,10 @@ from .shell import Shell
 
 
 def perform(shell: Shell, text: str) -> bool:
-    """Performs one input, be it a command or Haskell. Returns whether it succeeded."""
+    """As `commands.perform`, which is slow to import, and which most scripts do not need."""
     if not text.lstrip().startswith(":"):
         return shell.submit(text)
-    from . import commands  # Most scripts have none.
+    from . import commands
 
     return commands.perform(shell, text)
 

@@ -5,12 +5,15 @@ import time
 from collections.abc import Callable, Iterable
 
 from qtlang.service import Analysis, Ending, Problem, Reply, Service, Session
+from qtlang.service.files import cannot_read
 
 from . import drawing
-from .console import Console, cannot_read, prepare_streams
+from .console import Console, prepare_streams
 from .progress import progress
 
 INTERRUPTED = 130
+# For the words that are commands in other REPLs.
+HINTS = {"help": "`:help` lists the commands.", **dict.fromkeys(("exit", "quit"), "`:quit` leaves, as Ctrl-D does.")}
 
 
 class Shell:
@@ -43,7 +46,10 @@ class Shell:
             return True
         with progress(self.err):
             reply = self.session.submit(text)
-        return self.answer(reply)
+        succeeded = self.answer(reply)
+        if reply.failed and (hint := HINTS.get(text.strip().removesuffix("()"))):
+            self.err.say(f"  {hint}")
+        return succeeded
 
     def answer(self, reply: Reply) -> bool:
         self.report(reply.problems)

@@ -1,5 +1,6 @@
 """Finds and loads users' modules, from open buffers or from disk. A module is checked again only if it must be."""
 
+import contextlib
 import difflib
 import os
 from collections.abc import Callable, Sequence
@@ -23,6 +24,30 @@ _PACKAGE_ROOTS = {
     *("Network", "Numeric", "System", "Test", "Text", "Type", "Unsafe"),
     *("Criterion", "Diagrams", "Distribution", "Lens", "Linear", "Math", "Options", "Prelude", "Sound", "Web"),
 }
+
+
+def suffix_of(label: str) -> str:
+    """The one that decides the file's dialect."""
+    suffix = Path(label).suffix.lower()
+    return suffix if suffix in SUFFIXES else ".qt"
+
+
+def real_path(label: str) -> Path:
+    """The same under all of a file's names. A pipe has none, and nor has anything in a folder that was deleted."""
+    with contextlib.suppress(OSError):
+        if os.path.exists(path := os.path.realpath(label)) or not os.path.exists(label):
+            return Path(path)
+    return Path(label)
+
+
+def cause(failure: Exception) -> str:
+    if isinstance(failure, IsADirectoryError):
+        return "it is a folder, not a file"
+    return (failure.strerror if isinstance(failure, OSError) else None) or str(failure)
+
+
+def cannot_read(label: str, failure: OSError) -> str:
+    return f"cannot read {label}: {cause(failure)}"
 
 
 @dataclass(eq=False)
@@ -64,10 +89,9 @@ class Files:
         self._known: dict[Path, File] = {}
 
     def at(self, label: str) -> File:
-        path = Path(os.path.realpath(label))
+        path = real_path(label)
         if path not in self._known:
-            suffix = Path(label).suffix.lower()
-            self._known[path] = File(label, path, suffix if suffix in SUFFIXES else ".qt")
+            self._known[path] = File(label, path, suffix_of(label))
         return self._known[path]
 
     def forget(self, file: File) -> None:
@@ -75,7 +99,7 @@ class Files:
             self._known.pop(file.path, None)
 
     def is_present(self, label: str) -> bool:
-        known = self._known.get(Path(os.path.realpath(label)))
+        known = self._known.get(real_path(label))
         return (known is not None and known.buffer is not None) or os.path.exists(label)
 
 
@@ -139,8 +163,7 @@ class Loader:
         try:
             module = self.load(file)
         except OSError as error:
-            cause = "it is a folder, not a file" if isinstance(error, IsADirectoryError) else error.strerror
-            raise Rejected(Diagnostic("scope", name, f"cannot read {file.label}: {cause}")) from None
+            raise Rejected(Diagnostic("scope", name, cannot_read(file.label, error))) from None
         if (title := module.name.partition(" ")[0]) != name.name:
             faults = [each for each in module.problems() if (each.severity, each.code) == ("error", "syntax")]
             if title == "Main" and faults:  # The fault may hide the header.

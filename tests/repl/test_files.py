@@ -55,7 +55,7 @@ def test_a_saved_file_means_the_same(qtlang, write, session, probe):
     assert before.stdout.endswith(after.stdout)
 
 
-@pytest.mark.parametrize("suffix", [".hs", ".lhs"])
+@pytest.mark.parametrize("suffix", [".hs", ".lhs", ".HS", ".Lhs"])
 def test_the_file_is_in_the_dialect_of_its_suffix(qtlang, suffix):
     assert qtlang("-e", "n = 1", "-e", "f = (, n)", "-e", f":save a{suffix}").stderr == ""
     assert qtlang(f"a{suffix}", "-e", "(f 'a', n / 2)").stdout == "(('a',1),0.5)\n"
@@ -133,3 +133,16 @@ def test_edit_needs_a_file_and_an_editor(qtlang, monkeypatch):
     monkeypatch.setenv("VISUAL", "./absent")
     assert "use `:edit FILE`" in qtlang("-e", ":edit").stderr
     assert "cannot run the editor `./absent`: No such file" in qtlang("-e", ":edit a.qt").stderr
+
+
+def test_a_session_outlives_its_folder(qtlang, tmp_path, monkeypatch):
+    (tmp_path / "gone").mkdir()
+    monkeypatch.chdir(tmp_path / "gone")
+    (tmp_path / "gone").rmdir()
+    done = qtlang(stdin=f"import Data.Char\nx = ord 'a'\n:save a.qt\n:save {tmp_path}/a.qt\nx")
+    assert (done.stdout, done.stderr) == ("x :: Int\n97\n", "error: cannot write a.qt: No such file or directory\n")
+    assert (tmp_path / "a.qt").read_text() == "import Data.Char\n\nx = ord 'a'\n"
+
+
+def test_a_pipe_may_stand_for_a_file(process):
+    assert process("check", "--types", "/dev/stdin", stdin="x = 'a'").stdout == "x :: Char\n"

@@ -34,5 +34,5 @@ def test_there_must_be_a_file_and_a_main(qtlang, write):
     write("a.hs", "module A where\n")
     done = qtlang("run", "a.hs")
     assert done.returncode == 1
-    assert "`main`" in done.stderr
+    assert done.stderr.startswith("a.hs:1:1: error[scope]: this file has no `main` to run\n")
     assert qtlang("run", "missing.hs").returncode == 2

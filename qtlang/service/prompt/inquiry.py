@@ -81,12 +81,8 @@ class Inquiry:
             explainer = Explainer(home)
             binding = next(each for each in explainer.bindings(False) if each.name == name.text)
             return replace(binding, explanation=explainer.explanations(unit).get(name.text))
-        typed = self._state.expression(self._spelled_out(text))
+        typed = self._state.expression(text)
         return replace(typed.binding, explanation=Explainer(typed.module).explanations(typed.unit).get(prompt.VALUE))
-
-    def _spelled_out(self, text: str) -> str:
-        """An operator by itself is no expression."""
-        return f"({text})" if self._meanings("value", text) and not (text[-1].isalnum() or text[-1] in "_')") else text
 
     @_roomy
     def prove(self, text: str) -> Proof:
@@ -98,7 +94,7 @@ class Inquiry:
         """The translation of a name's definition or of an expression, and of what it shares with its group."""
         found = self._definition(text)
         if found is None:
-            module = self._state.expression(self._spelled_out(text)).module
+            module = self._state.expression(text).module
             found = module, Name(module.name, prompt.VALUE)
         (home, name), lines = found, []
         if isinstance(value := home.definitions[name], core.Global) and value.name.text == prompt.VALUE:
@@ -131,7 +127,7 @@ class Inquiry:
         """Each type, class and value of this name."""
         catalogue = self._catalogue
         if special := _special(text):
-            kind = f"type {text} :: {show_kind(special.kind)}"
+            kind = f"type {'(->)' if text == '->' else text} :: {show_kind(special.kind)}"
             return [Description((kind,), "the language", catalogue.instances(special))]
         types = self._meanings("type", text)
         values = [name for name in self._meanings("value", text) if catalogue.scope.parent(name) not in types]

@@ -4,11 +4,9 @@ A definition that was replaced is left out, unless another still uses it: then i
 and compared with the session, so that whatever one module cannot express is told and not just lost.
 """
 
-import os
 import re
 import textwrap
 from collections.abc import Iterator
-from pathlib import Path
 
 from qtlang import core
 from qtlang.diagnostics import Span
@@ -16,7 +14,7 @@ from qtlang.infer import prompt
 from qtlang.names import OVERLOADED, Name, parenthesised
 from qtlang.scope.names import NAMESPACES, Namespace
 from qtlang.service.answers import Problem
-from qtlang.service.files import SUFFIXES, File, Files, Loader
+from qtlang.service.files import File, Files, Loader, real_path, suffix_of
 from qtlang.service.modules import Module
 from qtlang.service.prompt.answers import Saved
 from qtlang.service.prompt.mentions import Edit, Mention, edited, mentions
@@ -36,11 +34,11 @@ _PREAMBLE = re.compile(r"^\{-#\s*(?i:LANGUAGE)\b[^#]*#-\}[ \t]*\n?", re.MULTILIN
 
 
 def saved(state: State, files: Files, path: str) -> Saved:
-    suffix = Path(path).suffix if Path(path).suffix in SUFFIXES else ".qt"
+    suffix = suffix_of(path)
     plan = _Plan(state)
 
     def checked(text: str) -> Module:
-        return Loader(files).load(File(path, Path(os.path.realpath(path)), suffix, text))
+        return Loader(files).load(File(path, real_path(path), suffix, text))
 
     # One dialect holds for the whole file. Where that gives a value another type, a signature may restore the first.
     file = checked(plan.text(suffix, set()))
@@ -147,7 +145,7 @@ class _Plan:
 
     def _source(self, entered: Input) -> str:
         source = entered.module.source
-        return program_text(source.text, source.path.endswith(".lhs"))[0]
+        return program_text(source.text, suffix_of(source.path) == ".lhs")[0]
 
     def _section(self, entered: Input, signed: set[Name]) -> str:
         module, text = entered.module, self._source(entered)

@@ -7,7 +7,7 @@ import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Concatenate, ParamSpec
+from typing import TYPE_CHECKING, Concatenate, NoReturn, ParamSpec
 
 from qtlang import core
 from qtlang.diagnostics import Span
@@ -15,7 +15,7 @@ from qtlang.infer import prompt
 from qtlang.names import Name
 from qtlang.scope.names import Exports
 from qtlang.service import library
-from qtlang.service.answers import Problem
+from qtlang.service.answers import Location, Problem
 from qtlang.service.documents import Analysis, Service
 from qtlang.service.explain import Explainer
 from qtlang.service.files import Loader
@@ -139,7 +139,7 @@ class Session:
         """The reply's `run` runs the `main` that is in scope."""
         module = self._state.module("main", number=next(self._numbers))
         revision = revision_of(module)
-        meanings = revision.scope.meanings("value", "main") or refuse("main", "there is no `main` to run")
+        meanings = revision.scope.meanings("value", "main") or _refuse_main(self._state.loaded)
         unit = revision.run(prompt.check_entry, [], meanings[0], Span(0, len("main")))
         module.diagnostics += unit.outcome.diagnostics
         insist(module)
@@ -185,7 +185,11 @@ class Session:
         module, bindings = state.statement(text, parsed, next(self._numbers))
         bound = Input("result", module, _own(module, *(each.name for each in bindings)), [parsed.statement])
         after = replace(state, inputs=(*state.inputs, bound))
-        return Reply(self._warnings(module), bindings, run=lambda: self._advance(after, module, keeps=bool(bindings)))
+        places = [each.location for each in bindings]  # Later inputs may use these.
+        warnings = tuple(
+            each for each in self._warnings(module) if each.code != "unused" or each.location not in places
+        )
+        return Reply(warnings, bindings, run=lambda: self._advance(after, module, keeps=bool(bindings)))
 
     def _warnings(self, module: Module) -> tuple[Problem, ...]:
         return tuple(module.problems(all_warnings=self.service.all_warnings))
@@ -201,6 +205,12 @@ class Session:
         self._program.modules |= reach(module)
         action, loaded = module.definitions[Name(module.name, prompt.ACTION)], self._state.loaded
         return self._program.run(action, os.path.basename(loaded.source.path) if loaded else LABEL, arguments, result)
+
+
+def _refuse_main(loaded: Module | None) -> NoReturn:
+    if loaded is None:
+        refuse("main", "there is no `main` to run")
+    raise Refusal([Problem("error", "scope", "this file has no `main` to run", Location(loaded.source, 0, 0))])
 
 
 def _plan(typed: Typed) -> Unit | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple, NoReturn
@@ -27,6 +28,7 @@ from qtlang.types.environment import DEFAULTS, Environment
 from qtlang.types.terms import Type
 
 LABEL = "<prompt>"
+_OPERATOR = re.compile(r"""(?:[A-Z][\w']*\.)*[^\w\s()\[\]{},;`"']+""")
 
 
 class Input(NamedTuple):
@@ -123,6 +125,8 @@ class State:
         return imported
 
     def expression(self, text: str) -> Typed:
+        """An operator by itself stands for its function."""
+        text = f"({text})" if _OPERATOR.fullmatch(text) else text
         parsed = parse_input(text, self.dialect)
         if isinstance(parsed, PromptExpression):
             return self.typed(text, parsed)
