@@ -55,3 +55,36 @@ def test_a_file_may_be_named_as_its_module_is(qtlang, write):
 def test_what_an_action_binds_is_not_called_unused(qtlang):
     assert qtlang("-W", "-e", "x <- return 'a'").stderr == ""
     assert "`y` is never used" in qtlang("-W", "-e", "x <- return (\\y -> 'a')").stderr
+
+
+def test_a_qualified_name_of_the_library_needs_no_import(qtlang):
+    done = qtlang(stdin="Data.Char.ord 'a'\nm = Data.Map.singleton 'a' ()\nm\n:k Data.Set.Set\n:i Data.Char.chr\nord")
+    assert done.stdout.splitlines() == [
+        "97",
+        "m :: Data.Map.Map Char ()",
+        "fromList [('a',())]",
+        "Data.Set.Set :: * -> *",
+        "Data.Char.chr :: Int -> Char",
+        "-- from Data.Char",
+    ]
+    assert done.stderr.count("error") == done.stderr.count("`ord` is not in scope") == 1
+
+
+def test_a_qualifier_that_is_taken_keeps_its_meaning(qtlang, write):
+    write("Data/Char.hs", "module Data.Char where\nord = 'a'\n")
+    session = "import Data.Char\nData.Char.ord\nimport qualified Data.Set as Data.Map\nData.Map.singleton 'a'"
+    assert qtlang(stdin=session).stdout == "'a'\nfromList \"a\"\n"
+
+
+def test_a_string_imports_nothing(qtlang):
+    assert qtlang("-e", '("Subtype.Numbers.", 1)', "-e", ":t it").stdout.endswith("it :: Num a => (String, a)\n")
+
+
+def test_a_name_shows_the_variables_of_its_signature(qtlang):
+    done = qtlang(stdin=":t (.)\ndata P key value = P key value\n:t P\nf :: Eq key => key -> key\nf = id\nf\n:t f . f")
+    assert done.stdout.splitlines() == [
+        "(.) :: (b -> c) -> (a -> b) -> a -> c",
+        "P :: key -> value -> P key value",
+        *["f :: Eq key => key -> key"] * 2,
+        "f . f :: Eq a => a -> a",
+    ]

@@ -19,6 +19,7 @@ SESSIONS = {
         "import Data.List\ns = insert 1 []\nimport Data.Set\nimport qualified Data.Map as M",
         "(s, M.size M.empty)",
     ),
+    "qualified": ("m = Data.Map.singleton (Data.Char.ord 'a') ()\nData.List.sort []", "m"),
     "types": (
         'data P = P {name :: String}\ngreet :: P -> String\ngreet p = name p ++ p.name\nold = P {name = "a"}\n'
         'data P = P {name :: Char} deriving Show\nlater = (old {name = "b"}).name',

@@ -32,6 +32,7 @@ def session():
         ("x :: Pers", {"Person": ":: * -> *"}),
         ("instance Func", {"Functor": ":: (* -> *) -> Constraint"}),
         ("M.singl", {"M.singleton": ":: k -> a -> M.Map k a"}),
+        ("Data.Char.toU", {"Data.Char.toUpper": ":: Char -> Char"}),
         ("Prel", {"Prelude.": "module"}),
         ("newt", {"newtype": "keyword"}),
         ("team.", {"lead": ":: Person Char", "size": ":: Bool"}),

@@ -10,7 +10,7 @@ from qtlang.service import library
 from qtlang.service.answers import Location
 from qtlang.service.modules import Module
 from qtlang.service.prompt.answers import Description, Hierarchy, Tree
-from qtlang.service.prompt.state import revision_of
+from qtlang.service.prompt.state import AT_THE_PROMPT, revision_of
 from qtlang.service.units import new_context
 from qtlang.solver.ambiguity import trial
 from qtlang.solver.systems.instances import scheme_of
@@ -29,6 +29,11 @@ class Catalogue:
 
     def home(self, name: Name) -> Module | None:
         return self.module.beneath.get(name.module) or library.load(name.module)
+
+    def meanings(self, namespace: Namespace, text: str) -> tuple[Name, ...]:
+        """Of a name, which may be in parentheses or backquotes."""
+        bare = text[1:-1].strip() if text[:1] + text[-1:] in ("()", "``") else text
+        return (self.scope.meanings(namespace, bare) or ()) if bare else ()
 
     def type_of(self, name: Name) -> str:
         constructor = self.env.get(CONSTRUCTORS, name)
@@ -78,7 +83,7 @@ class Catalogue:
             if (found := self.module.beneath.get(module)) and library.is_public(module)
             if found.interface.exports.names[namespace].get(name.text) == name
         )
-        return next(exporters, "the prompt" if name.module.endswith("prompt)") else source_module(name))
+        return next(exporters, "the prompt" if name.module.endswith(AT_THE_PROMPT) else source_module(name))
 
     def _signature(self, name: Name) -> str:
         return f"{parenthesised(self.scope.spelling('value', name) or name.text)} :: {self.type_of(name)}"

@@ -29,7 +29,7 @@ def completions(state: State, search: Sequence[str], before: str, namespace: Nam
     word = next(_WORD.finditer(line[-200:]))[0]
     if imported := _IMPORT.fullmatch(line):
         return _exported(state, imported[1], word) if imported[2] else modules(state, search, word)
-    catalogue = Catalogue(state.module())
+    catalogue = Catalogue(state.module(word))
     if not _QUALIFIED.fullmatch(word):
         return _fields(state, catalogue, *word.rsplit(".", 1))
     namespace = namespace or ("type" if _TYPE_CONTEXT.search(line) else None)

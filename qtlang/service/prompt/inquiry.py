@@ -1,12 +1,8 @@
 """Questions about the definitions at the prompt. None changes or runs anything, and each may raise `Refusal`."""
 
-import contextlib
 import functools
-import inspect
-import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from types import FrameType
 from typing import NoReturn, ParamSpec, TypeVar
 
 from qtlang import core
@@ -22,6 +18,7 @@ from qtlang.service.explain import Explainer
 from qtlang.service.files import Files, Loader
 from qtlang.service.modules import Module
 from qtlang.service.prompt import completion, proofs, saving
+from qtlang.service.prompt.abandoning import abandoned_if
 from qtlang.service.prompt.answers import Candidate, Description, Hierarchy, Marked, Proof, Refusal, Saved
 from qtlang.service.prompt.catalogue import Catalogue
 from qtlang.service.prompt.layout import lay_out
@@ -58,14 +55,9 @@ class Inquiry:
     def _catalogue(self) -> Catalogue:
         return Catalogue(self._state.module())
 
-    def _meanings(self, namespace: Namespace, text: str) -> tuple[Name, ...]:
-        """Of a name, which may be in parentheses or backquotes."""
-        bare = text[1:-1].strip() if text[:1] + text[-1:] in ("()", "``") else text
-        return (self._catalogue.scope.meanings(namespace, bare) or ()) if bare else ()
-
     def _definition(self, text: str) -> tuple[Module, Name] | None:
         """Where the text is the name of one value that has a definition."""
-        meanings = self._meanings("value", text)
+        meanings = self._catalogue.meanings("value", text)
         home = self._catalogue.home(meanings[0]) if len(meanings) == 1 else None
         return (home, meanings[0]) if home and meanings[0] in home.definitions else None
 
@@ -82,7 +74,8 @@ class Inquiry:
             binding = next(each for each in explainer.bindings(False) if each.name == name.text)
             return replace(binding, explanation=explainer.explanations(unit).get(name.text))
         typed = self._state.expression(text)
-        return replace(typed.binding, explanation=Explainer(typed.module).explanations(typed.unit).get(prompt.VALUE))
+        explanation = Explainer(typed.module).explanations(typed.unit).get(prompt.VALUE)
+        return replace(typed.binding, type=typed.inferred, explanation=explanation)
 
     @_roomy
     def prove(self, text: str) -> Proof:
@@ -125,12 +118,12 @@ class Inquiry:
     @_roomy
     def describe(self, text: str) -> list[Description]:
         """Each type, class and value of this name."""
-        catalogue = self._catalogue
+        catalogue = Catalogue(self._state.module(text))
         if special := _special(text):
             kind = f"type {'(->)' if text == '->' else text} :: {show_kind(special.kind)}"
             return [Description((kind,), "the language", catalogue.instances(special))]
-        types = self._meanings("type", text)
-        values = [name for name in self._meanings("value", text) if catalogue.scope.parent(name) not in types]
+        types = catalogue.meanings("type", text)
+        values = [name for name in catalogue.meanings("value", text) if catalogue.scope.parent(name) not in types]
         found = [*(catalogue.describe("type", n) for n in types), *(catalogue.describe("value", n) for n in values)]
         if not found and text in (":", "(:)"):
             return [Description(("(:) :: a -> [a] -> [a]", "infixr 5 :"), "the language")]
@@ -139,7 +132,9 @@ class Inquiry:
     @_roomy
     def instances(self, text: str) -> tuple[str, ...]:
         """Those of a class, an overloaded name or a type constructor, or those that hold of a type."""
-        overloaded = [name for name in self._meanings("value", text) if self._catalogue.scope.parent(name) == name]
+        overloaded = [
+            name for name in self._catalogue.meanings("value", text) if self._catalogue.scope.parent(name) == name
+        ]
         declared = self._catalogue.env.get(TYPES, overloaded[0]) if overloaded else None
         symbol = declared.symbol if declared else self._symbol(text)
         if found := self._catalogue.instances(symbol) if symbol else ():
@@ -168,7 +163,7 @@ class Inquiry:
         return list(Catalogue(seen.module()).listing(found.interface.exports))
 
     def _symbol(self, text: str) -> Symbol | None:
-        meanings = self._meanings("type", text)
+        meanings = self._catalogue.meanings("type", text)
         declared = self._catalogue.env.get(TYPES, meanings[0]) if len(meanings) == 1 else None
         return declared.symbol if declared else _special(text)
 
@@ -212,7 +207,7 @@ class Inquiry:
 
     def preview(self, text: str, cancelled: Callable[[], bool] = lambda: False) -> list[Binding]:
         """The types that an input would answer with; an expression has no name. There are none once `cancelled`."""
-        with room(), _abandoned_if(cancelled):
+        with room(), abandoned_if(cancelled):
             return self._preview(text, parse_input(text, self._state.dialect))
         return []
 
@@ -248,26 +243,3 @@ def _kinded(kind: Kind, cx: Context, written: tree.Type) -> tuple[Type, Kind]:
     kinding.context(context, variables)
     kinding.check(written, kind, variables)
     return Conversion(kinding, bound_variables(variables)).type(written), settled(kind)
-
-
-class _Abandoned(BaseException):
-    """Like Ctrl-C, it passes the handlers that confine a bug to one declaration."""
-
-
-@contextlib.contextmanager
-def _abandoned_if(cancelled: Callable[[], bool]) -> Iterator[None]:
-    """One expression is one unit, and may take seconds. So the question is put at each call that the checker makes."""
-
-    def on_call(frame: FrameType, *_: object) -> None:
-        is_plain = not frame.f_code.co_flags & inspect.CO_GENERATOR  # A generator may be cleaning up.
-        if cancelled() and is_plain and frame.f_globals.get("__name__", "").startswith("qtlang."):
-            raise _Abandoned
-
-    before = sys.gettrace()
-    sys.settrace(on_call)
-    try:
-        yield
-    except _Abandoned:
-        pass
-    finally:
-        sys.settrace(before)

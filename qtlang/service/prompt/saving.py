@@ -141,6 +141,8 @@ class _Plan:
             for each in self.state.inputs
             for place in (each.module.locate(declaration) for declaration, _ in each.module.imports if declaration.end)
         ]
+        named = (declaration for each in self.kept for declaration, _ in each.module.imports if not declaration.end)
+        imports += [f"import qualified {declaration.module.name}" for declaration in named if declaration.qualified]
         yield "\n".join(dict.fromkeys(imports))
 
     def _source(self, entered: Input) -> str:

@@ -88,7 +88,7 @@ class Session:
         dialect = replace(PROMPT, extensions=PROMPT.extensions | revision.world.surroundings.dialect.extensions)
         imports = tuple(each for each in module.imports if each[0].end)
         file = Input("file", module, revision.top.own, parsed[1].declarations)
-        self._start(State(functools.reduce(_switched, self._switches, dialect), imports, (file,)))
+        self._start(State(functools.reduce(_switched, self._switches, dialect), imports).after(file))
         return analysis
 
     def reset(self) -> None:
@@ -162,9 +162,8 @@ class Session:
             return reply
         reply = reply._replace(bindings=tuple(Explainer(module).bindings(False)), changes=tuple(changes(module)))
         self._state = replace(
-            state,
+            state.after(Input("declarations", module, revision.top.own, parsed.declarations)),
             imports=(*state.imports, *imports),
-            inputs=(*state.inputs, Input("declarations", module, revision.top.own, parsed.declarations)),
             defaults=revision.world[DEFAULTS.tag, Name(module.name, "default")],
         )
         return reply
@@ -184,7 +183,7 @@ class Session:
     def _bind(self, state: State, text: str, parsed: PromptBind) -> Reply:
         module, bindings = state.statement(text, parsed, next(self._numbers))
         bound = Input("result", module, _own(module, *(each.name for each in bindings)), [parsed.statement])
-        after = replace(state, inputs=(*state.inputs, bound))
+        after = state.after(bound)
         places = [each.location for each in bindings]  # Later inputs may use these.
         warnings = tuple(
             each for each in self._warnings(module) if each.code != "unused" or each.location not in places

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import field, replace
 from typing import Literal, NamedTuple, NoReturn
 
 from qtlang.diagnostics import Code, Diagnostic, Span
@@ -17,6 +17,8 @@ from qtlang.service import library
 from qtlang.service.answers import Binding, Location, Problem, Source
 from qtlang.service.modules import Imports, Module, conflicts, implicit_imports, reach, scope_of, surroundings
 from qtlang.service.prompt.answers import Refusal
+from qtlang.service.prompt.qualifiers import named_imports
+from qtlang.service.prompt.stated import as_stated
 from qtlang.service.revision import Memory, Revision, close_module
 from qtlang.service.units import Unit
 from qtlang.structures import dataclass
@@ -28,6 +30,7 @@ from qtlang.types.environment import DEFAULTS, Environment
 from qtlang.types.terms import Type
 
 LABEL = "<prompt>"
+AT_THE_PROMPT = "(at the prompt)"  # Ends the name of the module of each input.
 _OPERATOR = re.compile(r"""(?:[A-Z][\w']*\.)*[^\w\s()\[\]{},;`"']+""")
 
 
@@ -46,6 +49,11 @@ class Typed(NamedTuple):
     module: Module
     unit: Unit
     binding: Binding
+
+    @property
+    def inferred(self) -> str:
+        """The type, with its variables named as in the solver's steps."""
+        return Environment(revision_of(self.module).world).printer().scheme(self.unit.outcome.types[prompt.VALUE])
 
 
 def revision_of(module: Module) -> Revision:
@@ -73,6 +81,9 @@ class State:
     it: Input | None = None  # It joins the inputs only if one uses it, or each expression would slow all later ones.
     withdrawn: frozenset[Name] = frozenset()  # The instances and coercions that later inputs replaced.
     defaults: tuple[Type, ...] | None = None
+    # The sum of the inputs, so that the next need not walk through them all.
+    defined: Imported = field(default_factory=Imported)
+    modules: dict[str, Module] = field(default_factory=dict)
 
     @property
     def loaded(self) -> Module | None:
@@ -83,13 +94,24 @@ class State:
         """Where an import is looked for first."""
         return os.path.dirname(self.loaded.source.path) if self.loaded else ""
 
+    def after(self, entered: Input) -> State:
+        module, own = entered.module, entered.names
+        prefixes = ("", f"{revision_of(module).scope.title}.") if entered.kind == "file" else ("",)
+        names = {
+            namespace: known
+            | {prefix + text: (name,) for text, name in own.names[namespace].items() for prefix in prefixes}
+            for namespace, known in self.defined.names.items()
+        }
+        modules = self.modules | reach(*(imported for _, imported in module.imports)) | {module.name: module}
+        defined = Imported(names, self.defined.parents | own.parents)
+        return replace(self, inputs=(*self.inputs, entered), defined=defined, modules=modules)
+
     def with_it(self) -> State:
-        return replace(self, inputs=(*self.inputs, self.it), it=None) if self.it else self
+        return replace(self.after(self.it), it=None) if self.it else self
 
     def beneath(self, imports: Sequence[Imports] = ()) -> dict[str, Module]:
         imported = (module for _, module in (*self.imports, *imports))
-        found = reach(library.load("Prelude"), self.loaded, *imported)
-        return found | {each.module.name: each.module for each in self.inputs}
+        return reach(library.load("Prelude"), self.loaded, *imported) | self.modules
 
     def module(
         self,
@@ -101,10 +123,13 @@ class State:
         number: int = 0,
     ) -> Module:
         """Checks declarations as the next input. Modules that are run or kept must differ in their `number`."""
+        imports = [*imports, *named_imports(text, [*self.imports, *imports])]
         found, beneath = list(faults), self.beneath(imports)
         scope_of(imports, (), True, found)  # For the faults of the new imports alone.
-        around = surroundings(f"Input{number} (at the prompt)", self.dialect, beneath, library.load)
+        around = surroundings(f"Input{number} {AT_THE_PROMPT}", self.dialect, beneath, library.load)
         around.withdrawn = self.withdrawn
+        # Each search for instances goes through these, and most inputs declare none.
+        around.visible = [each for each in around.visible if each.collected or not each.module.endswith(AT_THE_PROMPT)]
         revision = Revision(around, self._scope(imports), None, list(declarations), Memory())
         if self.defaults is not None:
             revision.world.learn({(DEFAULTS.tag, Name(around.module, "default")): self.defaults})
@@ -116,12 +141,9 @@ class State:
     def _scope(self, imports: Sequence[Imports]) -> Imported:
         explicit = [*self.imports, *imports]
         imported = scope_of(explicit, implicit_imports(self.dialect, explicit, library.load), True, [])
-        for earlier in self.inputs:
-            prefixes = ("", f"{revision_of(earlier.module).scope.title}.") if earlier.kind == "file" else ("",)
-            for namespace in NAMESPACES:
-                own = earlier.names.names[namespace].items()
-                imported.names[namespace].update((prefix + text, (name,)) for text, name in own for prefix in prefixes)
-            imported.parents |= earlier.names.parents
+        for namespace in NAMESPACES:
+            imported.names[namespace] |= self.defined.names[namespace]
+        imported.parents |= self.defined.parents
         return imported
 
     def expression(self, text: str) -> Typed:
@@ -138,7 +160,8 @@ class State:
         module = replace(self, dialect=general).module(text, parsed.places, parsed.diagnostics, number=number)
         revision = revision_of(module)
         unit = checked(module, revision.run(prompt.check_expression, [parsed.expression], parsed.expression))
-        shown = Environment(revision.world).printer().scheme(unit.outcome.types[prompt.VALUE])
+        env = Environment(revision.world)
+        shown = env.printer().scheme(as_stated(env, parsed.expression, unit.outcome.types[prompt.VALUE]))
         return Typed(module, unit, Binding(text.strip(), shown, module.locate(parsed.expression)))
 
     def statement(self, text: str, parsed: PromptBind, number: int = 0) -> tuple[Module, tuple[Binding, ...]]:
