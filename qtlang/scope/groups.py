@@ -10,30 +10,29 @@ Mentions = Callable[[tree.Clause | tree.PatternBinding], set[str]]
 
 def components(edges: Sequence[Sequence[int]]) -> list[list[int]]:
     """Tarjan's strongly connected components, each after those that it reaches, and otherwise in order."""
-    finished = len(edges) + 1
-    low = [0] * len(edges)  # 0 until a vertex is visited, and `finished` once its component is known.
-    path: list[int] = []
+    low = [0] * len(edges)  # 0 until a vertex is visited, and above every depth once its component is known.
     found: list[list[int]] = []
-
-    def visit(vertex: int) -> None:
-        path.append(vertex)
-        depth = low[vertex] = len(path)
-        for target in edges[vertex]:
-            if not low[target]:
-                visit(target)
-            if low[target] < low[vertex]:
-                low[vertex] = low[target]
-        if low[vertex] == depth:
-            found.append(sorted(path[depth - 1 :]))
-            del path[depth - 1 :]
-            for member in found[-1]:
-                low[member] = finished
-
     for vertex in range(len(edges)):
         if not low[vertex]:
-            visit(vertex)
-    del visit  # It refers to itself, which would leave all of this to the collector.
+            _visit(vertex, edges, low, [], found)
     return found
+
+
+def _visit(
+    vertex: int, edges: Sequence[Sequence[int]], low: list[int], path: list[int], found: list[list[int]]
+) -> None:
+    path.append(vertex)
+    depth = low[vertex] = len(path)
+    for target in edges[vertex]:
+        if not low[target]:
+            _visit(target, edges, low, path, found)
+        if low[target] < low[vertex]:
+            low[vertex] = low[target]
+    if low[vertex] == depth:
+        found.append(sorted(path[depth - 1 :]))
+        del path[depth - 1 :]
+        for member in found[-1]:
+            low[member] = len(edges) + 1
 
 
 def binding_groups(

@@ -17,7 +17,7 @@ from .workbench import Window, wait_for, write_settings
 pytestmark = [
     pytest.mark.skipif(
         not os.environ.get("QTLANG_TEST_VSCODE"),
-        reason="it installs 1.3 GB of VS Code and Chromium: run QTLANG_TEST_VSCODE=1 pytest tests/editors/test_vscode.py",
+        reason="it installs VS Code and Chromium, 1.3 GB: run QTLANG_TEST_VSCODE=1 pytest tests/editors/test_vscode.py",
     ),
     pytest.mark.timeout(1800),
 ]
