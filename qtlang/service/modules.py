@@ -150,16 +150,20 @@ def check_module(
     else:
         around = surroundings(name, dialect, beneath, library)
         revision = Revision(around, imported, parsed.header, parsed.declarations, memory, pause)
+        revision.own_diagnostics += conflicts(revision.world, reach(prelude), imports)
         interface = revision.check(is_program=name == "Main")
     memory.latest = (setting, revision, interface)
-    diagnostics += revision.diagnostics + conflicts(revision.world, reach(prelude), imports)
+    diagnostics += revision.diagnostics
     return Module(
         source, parsed.places, interface, diagnostics, beneath, revision.definitions, None, everything, revision
     )
 
 
 def conflicts(world: World, earlier: dict[str, Module], imports: Sequence[Imports]) -> list[Diagnostic]:
-    """Declarations that no module has seen together yet must agree. The library agrees with itself."""
+    """Declarations that no module has seen together yet must agree. The library agrees with itself.
+
+    Of two instances that conflict, the later is withdrawn from the world, so that its uses do not fail as well.
+    """
     found: list[Diagnostic] = []
     for declaration, module in imports:
         arriving = reach(module)
@@ -170,23 +174,28 @@ def conflicts(world: World, earlier: dict[str, Module], imports: Sequence[Import
         if pairs:
             so_far = replace(world.surroundings, visible=[each.interface for each in earlier.values()])
             cx = new_context(Environment(World(so_far, world.scope)), Outcome())
-            if note := _conflict(cx.solver, pairs, as_a_whole=not found):
+            note, offenders = _conflict(cx.solver, pairs, as_a_whole=not found)
+            world.surroundings.withdrawn |= offenders
+            if note:
                 message = cx.say(("this import conflicts with an earlier one: {}", note))
                 found.append(Diagnostic("bad-declaration", declaration.module, message))
     return found
 
 
-def _conflict(solver: Solver, pairs: Sequence[tuple[Module, Module]], as_a_whole: bool) -> Note | None:
+def _conflict(
+    solver: Solver, pairs: Sequence[tuple[Module, Module]], as_a_whole: bool
+) -> tuple[Note | None, set[Name]]:
     """What is wrong with the whole stays wrong, so that is looked for only until the first conflict."""
-    notes = (
-        solver.conflict(one, other)
-        for first, second in pairs
-        for key, later in second.interface.collected.items()
-        if key[1] == INSTANCES.tag and isinstance(key[2], Symbol)
-        for one in first.interface.collected.get(key, ())
-        for other in later
-    )
     try:
-        return next(filter(None, notes), None) or (solver.incoherence() if as_a_whole else None)
+        offenders = {
+            other.name: note
+            for first, second in pairs
+            for key, later in second.interface.collected.items()
+            if key[1] == INSTANCES.tag and isinstance(key[2], Symbol)
+            for one in first.interface.collected.get(key, ())
+            for other in later
+            if (note := solver.conflict(one, other))
+        }
+        return next(iter(offenders.values()), None) or (solver.incoherence() if as_a_whole else None), set(offenders)
     except OverBudget:
-        return ("its instances are too many to check against the rules",)
+        return ("its instances are too many to check against the rules",), set()

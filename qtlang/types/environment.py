@@ -79,7 +79,7 @@ class Surroundings:
     visible: list[Interface]
     find: Callable[[str], Interface | None]
     providers: Callable[[Namespace, str], Providers]
-    withdrawn: frozenset[Name] = frozenset()  # Items of collections that later input at the prompt replaced.
+    withdrawn: frozenset[Name] = frozenset()  # Items of collections that were replaced at the prompt, or conflict.
 
 
 class World(dict[FactKey, Any]):
