@@ -3,7 +3,7 @@
 from qtlang import core, names
 from qtlang.diagnostics import Diagnostic, Rejected, Span
 from qtlang.infer.constructors import find_constructor, open_constructor
-from qtlang.infer.context import NO_REASON, Context, Rule
+from qtlang.infer.context import NO_REASON, Context, Rule, Variable
 from qtlang.infer.holes import check_hole
 from qtlang.infer.literals import check_literal, has_naturals
 from qtlang.infer.mismatches import arity, counted, ordinal
@@ -43,24 +43,27 @@ def infer_head(cx: Context, e: tree.Expression) -> Typed:
 def _variable(cx: Context, e: tree.Variable) -> Typed:
     variable = cx.locals.get(e.name)
     if variable is not None:
-        before, variable.used = len(cx.wanteds), True
-        typed = _use(cx, e, variable.type, variable.value, variable.site)
-        for wanted in cx.wanteds[before:] if variable.warned else ():
-            wanted.excused = True
-        return typed
+        return _use_own(cx, e, variable, variable.site)
     if e.name[0] == "_" and cx.env.meanings("value", e.name) == ():
         t = cx.fresh()
         return t, check_hole(cx, e, t, NO_REASON)
     name = cx.lookup("value", e.name, e, "variable")
     if member := cx.group.get(name):
-        member.used = True
-        return _use(cx, e, member.type, member.value, name)
+        return _use_own(cx, e, member, name)
     scheme = cx.env.get(SCHEMES, name)
     if scheme is None:
         raise Rejected
     if name in _PLACED and not cx.dialect.library:
         return _use(cx, e, scheme, core.Apply(core.Global(_PLACED[name]), [core.Place(cx.env.module, e.start)]), name)
     return _use(cx, e, scheme, core.Global(name), name)
+
+
+def _use_own(cx: Context, e: tree.Variable, variable: Variable, meaning: Name | Span) -> Typed:
+    before, variable.used = len(cx.wanteds), True
+    typed = _use(cx, e, variable.type, variable.value, meaning)
+    for wanted in cx.wanteds[before:] if variable.warned or variable.defining else ():
+        wanted.excused, wanted.recursive = variable.warned, variable.defining
+    return typed
 
 
 def _use(

@@ -45,6 +45,7 @@ class Variable:
     site: Span
     fixity: Fixity = DEFAULT_FIXITY
     warned: bool = False
+    defining: bool = False  # Its body is being checked against its signature.
     used: bool = False
 
 

@@ -16,6 +16,7 @@ from qtlang.names import Name
 from qtlang.scope.bindings import Binder, Binding, Function, binders
 from qtlang.solver.generalise import generalise
 from qtlang.solver.predicates import Wanted, connected, predicates_of
+from qtlang.solver.signatures import check_unambiguous
 from qtlang.solver.trace import Trace
 from qtlang.structures import dataclass
 from qtlang.syntax import tree
@@ -62,8 +63,10 @@ def _meaning(target: core.Local | core.Global, binder: Binder) -> Name | Span:
 
 def _check_signed(cx: Context, function: Function, home: Home[Target]) -> None:
     origin = f"the signature of `{function.name}`"
+    home.variables[function.name].defining = True
     with UnderSignature(cx, home.signatures[function.name], origin, function) as under:
         body = check_clauses(cx, function, under.type, ("That is what {} asks for.", origin))
+    home.variables[function.name].defining = False
     target = home.target(function.name)
     home.definitions.append((target, under.abstract(body)))
     under.observe(function, function.name, _meaning(target, function))
@@ -100,6 +103,8 @@ class _Inference(Generic[Target]):
         for wanted in context:
             check_simple(cx, wanted.predicate, wanted.span, inferred=True)
         schemes = self._schemes(context)
+        if len(schemes) > 1 and not (result.warned or cx.solver.faulty):
+            result.warned = not all(self._is_unambiguous(name, scheme) for name, scheme in schemes.items())
         self._elaborate(context, schemes)
         self._publish(schemes, result.warned, trace)
 
@@ -185,6 +190,10 @@ class _Inference(Generic[Target]):
             }
             schemes[name] = self._quantified([wanted for wanted in context if wanted in own], member.type)
         return schemes
+
+    def _is_unambiguous(self, name: str, scheme: Scheme) -> bool:
+        """The types of the whole group may determine a variable that one binder's type does not."""
+        return name in self.home.signatures or check_unambiguous(self.cx.solver, scheme, self.members[name].binder)
 
     def _elaborate(self, context: list[Wanted], schemes: dict[str, Scheme]) -> None:
         home = self.home

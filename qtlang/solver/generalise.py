@@ -44,7 +44,8 @@ def lower(found: Iterable[Leaf], level: int) -> None:
 
 
 def _placement(wanted: Wanted) -> str:
-    return "always" if wanted.deferred else wanted.predicate.symbol.placement
+    placement = wanted.predicate.symbol.placement
+    return "always" if wanted.deferred and placement == "usual" else placement
 
 
 def solve(
@@ -118,13 +119,15 @@ def generalise(
     store = solve(solver, inner, boundary, trace, (types, level))
     _keep_ungeneralised(store, level)
     choose(store, types, level)
+    if level and _leave_choices(store, types, level):
+        _keep_ungeneralised(store, level)
     _fail_unplaceable(store, level, restricted)
     _divide(store, types, level, restricted, result)
     return result
 
 
 def conditions(solver: Solver, scheme: Scheme, level: int) -> list[Predicate]:
-    """An instance of the part of a local context that is tied to the environment by a coercion.
+    """An instance of the part of a local context that a coercion or a closed predicate ties to the environment.
 
     In `f v = let w = insert 'a' (upcast v) in True`, `w` has `(Collect Char c, a <: c) => c`. Whether that can hold
     depends on `a`, though no predicate on `a` alone says so.
@@ -133,8 +136,8 @@ def conditions(solver: Solver, scheme: Scheme, level: int) -> list[Predicate]:
     context = [substitute_in(each, values) for each in scheme.context if each.symbol.placement == "usual"]
     tied = []
     for members, found in connected([Wanted(each, NOWHERE, ("the context",), None) for each in context], level):
-        coercions = [wanted.predicate for wanted in members if solver.owner(wanted.predicate).coherent]
-        if any(is_outer(leaf, level) for leaf in leaves(*coercions)):
+        ties = [p for p in predicates_of(members) if solver.owner(p).coherent or solver.owner(p).links(p)]
+        if any(is_outer(leaf, level) for leaf in leaves(*ties)):
             lower(found, level)
             tied += predicates_of(members)
     return tied
@@ -151,6 +154,20 @@ def _keep_ungeneralised(store: Store, level: int) -> None:
         outer = {leaf for leaf in found if is_outer(leaf, level)}
         if outer and outer != found:
             lower(determined_by(store.solver, predicates_of(members), outer), level)
+
+
+def _leave_choices(store: Store, types: Sequence[Type], level: int) -> bool:
+    """A choice that waits for the environment's bounds is made out there, once. True if there is one.
+
+    In `f y = let v = first y in v`, `v` has `(a <: c, Collect e c) => e`, which would be ambiguous if generalised.
+    """
+    coercions = [wanted for wanted in store.live if store.solver.owner(wanted.predicate).coherent]
+    parts = [found for _, found in connected(coercions, level) if may_resolve(found, level)]
+    loose = set(_inner(undetermined, store, types, level)) if parts else set()
+    waiting = [found for found in parts if loose and all(leaf in loose or not is_inner(leaf, level) for leaf in found)]
+    for found in waiting:
+        lower(found, level)
+    return bool(waiting)
 
 
 def _fail_unplaceable(store: Store, level: int, restricted: bool) -> None:
@@ -216,6 +233,9 @@ def abandon(store: Store, members: Sequence[Wanted], loose: set[Var], hint: str 
     solver = store.solver
     is_open = any(not loose.isdisjoint(wanted.free()) for wanted in members)
     stuck = [wanted for wanted in members if is_open and not _hopeless(solver, wanted)]
+    if not is_open and any(_placement(wanted) == "always" for wanted in members):
+        # Binding the parameter that is missing might well solve the others.
+        solver.reported.update(key(wanted.predicate) for wanted in members if _placement(wanted) == "usual")
     for wanted in members:
         if wanted not in stuck:
             fail_unsolved(store, wanted)

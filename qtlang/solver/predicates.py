@@ -70,6 +70,7 @@ class Wanted:
     parent: Wanted | None = None  # The wanted that was simplified to this one.
     depth: int = 0
     excused: bool = False  # It comes from a local binding whose type has had its warning.
+    recursive: bool = False  # It comes from the use of a binding in its own body, under its signature.
     deferred: bool = False  # It has no instance yet.
     advice: Mapping[str, str] = field(
         default_factory=lambda: _NO_ADVICE

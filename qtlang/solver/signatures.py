@@ -85,6 +85,8 @@ def meet_signature(
         return []
     _bind_hidden(store, inside, body, level)
     choose(store, [], level)
+    if inside and store.live and solver.env.dialect.qt:
+        _bind_recursive(store, inside, level)
     floating = []
     loose = ambiguous_variables(store, [], level)
     for members, found in connected(list(store.live), level):
@@ -151,7 +153,20 @@ def _bind_hidden(store: Store, inside: Assumptions | None, body: Type, level: in
         for predicate, source in sources
         if any(isinstance(leaf, Rigid) and leaf.level > level and leaf not in visible for leaf in leaves(source))
     ]
-    for members, found in connected(list(store.live), level) if givens else ():
+    _bind(store, connected(list(store.live), level) if givens else [], givens, level)
+
+
+def _bind_recursive(store: Store, inside: Assumptions, level: int) -> None:
+    """With no signature, `f []` in the body of `f` is at the caller's type. It stays so if nothing else decides it."""
+    parts = connected(list(store.live), level)
+    recursive = [(members, found) for members, found in parts if any(w.ancestry()[-1].recursive for w in members)]
+    _bind(store, recursive, [given.predicate for given in inside.givens], level)
+
+
+def _bind(
+    store: Store, parts: Sequence[tuple[list[Wanted], set[Leaf]]], givens: Sequence[Predicate], level: int
+) -> None:
+    for members, found in parts:
         if any(is_inner(leaf, level) for leaf in found):
             # What follows from the other predicates, by transitivity, is for its own system to find afterwards.
             goals = [w.predicate for w in members if not store.solver.owner(w.predicate).coherent]

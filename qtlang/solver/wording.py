@@ -48,7 +48,7 @@ def report_faults(store: Store) -> None:
         marks = (key(fault.wanted.predicate), (fault.wanted.span.start, fault.wanted.span.end))
         if solver.reported.isdisjoint(marks) and not _was_meant_to_hold(solver, fault.wanted):
             solver.diagnostics.append(_diagnostic(solver.env.printer(), fault))
-        solver.reported.update(marks)
+        solver.reported.update(marks, [key(fault.other.predicate)] if isinstance(fault.other, Wanted) else ())
         solver.faulty = True
     store.faults.clear()
     if poisoned := store.poisoned:

@@ -105,7 +105,9 @@ def test_an_inferred_type_is_accepted_as_a_signature(program):
         if re.match(r"f\d", name):
             document.edit(f"{program.text}{name} :: {inferred}\n")
             after = document.check()
-            assert set(codes(after)) <= set(codes(before)), (name, inferred, faults(after))
+            # A signature makes recursion polymorphic, and a call that left a type open is then ambiguous, as in GHC.
+            excused = {"ambiguous-type"} if f"The use of `h{name}`" in str(faults(after)) else set()
+            assert set(codes(after)) <= {*codes(before), *excused}, (name, inferred, faults(after))
             assert same_type(types(after)[name], inferred)
 
 

@@ -50,3 +50,8 @@ class Monad m => Counter n m | m -> n where
 instance Counter Char Maybe where count = Just 'c'
 
 -- @eval (mul (2 :: Int) (1.5 :: Double), there True, fmap fst countTwice == Just 'c') ==> (3.0,True,True)
+
+-- The types of a whole group determine each variable, but the second binder's alone does not.
+forth x y = back (mul x y)
+-- @error ambiguous-type
+back z = const True (forth undefined undefined)

@@ -66,3 +66,7 @@ instance (?x :: Int) => Show (a -> b) where show _ = ""
 -- @eval (swapped, count1 "hello", count2 "hello") ==> ((True,'a'),0,5)
 -- @eval (restricted, function, signed, closedOver) ==> (0,5,5,0)
 -- @eval (inWhere 1, inDo, inList, inGuard 'b', let ?x = 1 in retyped) ==> (11,Just 'k',"ab",'b',True)
+
+-- One message, for the parameter, and none for the class that its type needs.
+-- @error no-instance
+unboundSum = ?nowhere + 1
