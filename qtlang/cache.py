@@ -58,6 +58,8 @@ def cached(name: str, key: str, build: Callable[[], _Value]) -> _Value:
 def load(name: str, key: str) -> object | None:
     path = _path(name, key)
     try:
+        if not path.is_file():  # To open a pipe would be to wait for ever.
+            return None
         with path.open("rb") as file:
             status = os.fstat(file.fileno())
             if not _is_private(status):

@@ -93,18 +93,18 @@ class Editor:
         buffer = event.current_buffer
         text = buffer.text
         self._bar.stop()
-        if buffer.document.on_last_line and grouping.is_ready(text, self._is_complete, pasted=text == self._pasted):
+        may_end = buffer.document.on_last_line and not _is_indent_queued(event)
+        if may_end and grouping.is_ready(text, self._is_complete, pasted=text == self._pasted):
             buffer.document = Document(text.rstrip())
             buffer.validate_and_handle()
         else:
             self._add_line(event)
 
     def _add_line(self, event: KeyPressEvent) -> None:
-        """A terminal that does not bracket a paste sends it as keys, and its lines bring their own indentation."""
-        buffer, queued = event.current_buffer, event.key_processor.input_queue
+        buffer = event.current_buffer
         self._bar.stop()
-        is_indented = bool(queued) and queued[0].data in (" ", "\t")
-        indent = 0 if is_indented else grouping.next_indent(buffer.document.text_before_cursor, self._is_complete)
+        before = buffer.document.text_before_cursor
+        indent = 0 if _is_indent_queued(event) else grouping.next_indent(before, self._is_complete)
         buffer.insert_text("\n" + " " * indent)
 
     def _complete(self, event: KeyPressEvent) -> None:
@@ -121,5 +121,11 @@ class Editor:
             buffer.start_completion()
 
     def _paste(self, event: KeyPressEvent) -> None:
-        event.current_buffer.insert_text(event.data.replace("\r\n", "\n").replace("\r", "\n"))
+        event.current_buffer.insert_text(event.data.replace("\r\n", "\n").replace("\r", "\n").expandtabs())
         self._pasted = event.current_buffer.text
+
+
+def _is_indent_queued(event: KeyPressEvent) -> bool:
+    """A terminal that does not bracket a paste sends it as keys, and its lines bring their own indentation."""
+    queued = event.key_processor.input_queue
+    return bool(queued) and queued[0].data in (" ", "\t")

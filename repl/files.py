@@ -98,7 +98,8 @@ def save(shell: Shell, argument: str) -> bool:
         return shell.refuse(f"cannot write {path}: {cause(failure)}")
     for old, new in saved.renamed:
         shell.out.say(("dim", f"An earlier `{old}` is still in use, and is saved as `{new}`."))
-    shell.err.write([("warning", "warning:"), " ", each] for each in saved.differences)
+    for difference in saved.differences:
+        shell.warn(difference)
     if shell.interactive:
         shell.out.say(("dim", f"Saved {path}."))
     return True

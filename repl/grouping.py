@@ -67,6 +67,17 @@ def next_indent(text: str, is_complete: IsComplete) -> int:
     return indent or (0 if not found or found == [":", "{"] or is_complete(last) else 2)
 
 
+def is_next_clause(earlier: str, text: str) -> bool:
+    """Whether the two would be one function in a file, so that the second may not be meant to replace the first."""
+    first, second = outline(earlier), outline(text)
+    return (
+        first.kind == second.kind == "clause"
+        and first.may_fail
+        and "\n" not in earlier
+        and _belongs(first, second, frozenset())
+    )
+
+
 def _is_declaration(text: str) -> bool:
     return not is_command(text) and outline(text).kind != "other"
 

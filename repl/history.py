@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+from collections import deque
 from collections.abc import Iterable
 
 from platformdirs import user_state_path
@@ -9,10 +10,11 @@ from prompt_toolkit.history import FileHistory
 
 
 class History(FileHistory):
-    """Where the file cannot be used, the history lasts as long as the REPL."""
+    """What the file cannot take stays in memory, and is written with the next input."""
 
     def __init__(self) -> None:
         self._path = user_state_path("qtlang") / "history"
+        self._unwritten: deque[bytes] = deque()
         super().__init__(self._path)
 
     def load_history_strings(self) -> Iterable[str]:
@@ -22,9 +24,14 @@ class History(FileHistory):
             return ()
 
     def store_string(self, string: str) -> None:
-        """One appending write, so that two REPLs cannot interleave. Its first line ends any entry that was cut off."""
         entry = "\n#\n" + "".join(f"+{line}\n" for line in string.split("\n"))
+        self._unwritten.append(entry.encode(errors="replace"))
         with contextlib.suppress(OSError):
             self._path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            with open(self._path, "ab", buffering=0, opener=lambda path, flags: os.open(path, flags, 0o600)) as file:
-                file.write(entry.encode(errors="replace"))
+            self._append()
+
+    def _append(self) -> None:
+        """One write an entry, so that two REPLs cannot interleave. Its first line ends any entry that was cut off."""
+        with open(self._path, "ab", buffering=0, opener=lambda path, flags: os.open(path, flags, 0o600)) as file:
+            while self._unwritten and file.write(self._unwritten[0]) == len(self._unwritten[0]):
+                self._unwritten.popleft()

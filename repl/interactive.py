@@ -11,6 +11,8 @@ from .editor import Editor
 from .progress import progress
 from .shell import Shell
 
+_REPLACED = "  This replaces the clause before. Alt-Enter adds a clause to an input."
+
 
 def converse(shell: Shell, path: str | None) -> int:
     shell.out.say(("strong", "qtlang"), ("dim", ", a Haskell that explains its types. :help lists the commands."))
@@ -22,6 +24,7 @@ def converse(shell: Shell, path: str | None) -> int:
             shell.session.type_of("()")  # So that no keystroke has to wait for the parser or the Prelude.
         if path is not None:
             files.load(shell, path)
+    latest = ""  # The input before, if it succeeded.
     while not shell.finished:
         try:
             text = editor.read()
@@ -32,8 +35,16 @@ def converse(shell: Shell, path: str | None) -> int:
         with _survived(shell):
             for each in grouping.entered(text, shell.session.is_complete):
                 if not shell.finished:
-                    commands.perform(shell, each)
+                    latest = _perform(shell, each, latest)
     return 0
+
+
+def _perform(shell: Shell, text: str, latest: str) -> str:
+    if not commands.perform(shell, text):
+        return ""
+    if grouping.is_next_clause(latest, text):
+        shell.out.say(("dim", _REPLACED))
+    return text
 
 
 @contextlib.contextmanager

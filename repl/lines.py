@@ -6,6 +6,8 @@ import os
 import select
 from collections import deque
 
+from qtlang.syntax.encoding import stream_decoder
+
 # A program that sends one input and awaits the answer must get it, though a continuation line might yet follow.
 _PATIENCE_SECONDS = 0.25
 
@@ -33,14 +35,15 @@ class PipedLines(Lines):
     def __init__(self, descriptor: int) -> None:
         super().__init__()
         self._descriptor = descriptor
-        self._decoder = codecs.getincrementaldecoder("utf-8-sig")("surrogateescape")
+        self._decoder: codecs.IncrementalDecoder | None = None
+        self._line_end = "\n"
         self._unfinished = ""
 
     def fetch(self, wait: bool) -> bool:
         if not wait and os.name == "posix" and not select.select([self._descriptor], [], [], _PATIENCE_SECONDS)[0]:
             return False
         data = os.read(self._descriptor, 1 << 16)
-        *whole, self._unfinished = (self._unfinished + self._decoder.decode(data, final=not data)).split("\n")
+        *whole, self._unfinished = (self._unfinished + self._decoded(data)).split(self._line_end)
         self.ahead.extend(line + "\n" for line in whole)
         if data or not self._unfinished:
             return bool(data)
@@ -48,16 +51,19 @@ class PipedLines(Lines):
         self._unfinished = ""
         return True
 
+    def _decoded(self, data: bytes) -> str:
+        """The first bytes tell the encoding, and whether lines end in a bare CR."""
+        if self._decoder is None:
+            self._decoder = stream_decoder(data)
+            self._line_end = "\r" if b"\n" not in data and b"\r" in data.rstrip(b"\r\0") else "\n"
+        return self._decoder.decode(data, final=not data)
+
 
 class Remainder(io.TextIOBase):
     """The lines that are not yet taken, as the standard input of a running action."""
 
     def __init__(self, lines: Lines) -> None:
         self._lines = lines
-
-    def reconfigure(self, encoding: str) -> None:
-        if codecs.lookup(encoding).name != "utf-8":
-            raise io.UnsupportedOperation("a script is always read as UTF-8")
 
     def readable(self) -> bool:
         return True

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 
 from qtlang.service import Analysis, Ending, Problem, Reply, Service, Session
 from qtlang.service.files import cannot_read
+from qtlang.syntax.encoding import GUESS, recovered
 
 from . import drawing
 from .console import Console, prepare_streams
@@ -44,6 +45,9 @@ class Shell:
     def submit(self, text: str) -> bool:
         if not text.strip():
             return True
+        text, is_guess = recovered(text)
+        if is_guess:
+            self.warn(f"this input is not UTF-8, and was read as {GUESS}")
         with progress(self.err):
             reply = self.session.submit(text)
         succeeded = self.answer(reply)
@@ -89,6 +93,9 @@ class Shell:
     def report(self, problems: Iterable[Problem]) -> None:
         for problem in problems:
             self.err.write(drawing.problem(problem, self.err.width))
+
+    def warn(self, message: str) -> None:
+        self.err.say(("warning", "warning:"), " ", message)
 
     def refuse(self, message: str) -> bool:
         self.err.complain(message)

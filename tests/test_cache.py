@@ -115,6 +115,12 @@ def test_a_folder_in_place_of_an_entry(entry):
     assert cache.cached("name", "key", lambda: VALUE) == VALUE
 
 
+def test_a_pipe_in_place_of_an_entry(entry):
+    entry.unlink()
+    os.mkfifo(entry, 0o600)
+    assert cache.cached("name", "key", lambda: VALUE) == cache.load("name", "key") == VALUE
+
+
 def test_a_reader_never_sees_half_of_what_others_write(entry):
     def work(_):
         cache.store("name", "key", VALUE)

@@ -1,10 +1,11 @@
-"""The one place where a file's bytes become text."""
+"""The one place where the bytes of a file or a script become text."""
 
 import codecs
 import re
 
 from qtlang.diagnostics import Diagnostic, Span
 
+GUESS = "Windows-1252"  # For what is not UTF-8, and does not say what it is.
 # The mark of little-endian UTF-32 begins with that of UTF-16, so it goes first.
 _MARKS = (
     (codecs.BOM_UTF8, "UTF-8"),
@@ -13,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "UTF-16-LE"),
     (codecs.BOM_UTF16_BE, "UTF-16-BE"),
 )
+_UNDECODED = re.compile(r"[\udc80-\udcff]")
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x1f]")
 
 
@@ -22,6 +24,25 @@ def decode(data: bytes) -> tuple[str, list[Diagnostic]]:
     if "\0" in text or len(_CONTROL.findall(text)) > 4 + len(text) // 20:
         return "", [Diagnostic("syntax", Span(0, 0), "this is a binary file, not source text")]
     return text, diagnostics
+
+
+def stream_decoder(head: bytes) -> codecs.IncrementalDecoder:
+    """For a stream that starts with these bytes. What is not UTF-8 is kept for `recovered`, as it may be mere data."""
+    for mark, encoding in _MARKS[1:]:
+        if head.startswith(mark):
+            return codecs.getincrementaldecoder(encoding.rpartition("-")[0])("replace")
+    return codecs.getincrementaldecoder("UTF-8-sig")("surrogateescape")
+
+
+def recovered(text: str) -> tuple[str, bool]:
+    """Decodes the bytes that a stream or an argument has left in the text. Tells whether that took a guess."""
+    if not _UNDECODED.search(text):
+        return text, False
+    data = text.encode("UTF-8", "surrogateescape")
+    try:
+        return data.decode("UTF-8"), False
+    except UnicodeDecodeError:
+        return data.decode(GUESS, "replace"), True
 
 
 def _decode(data: bytes) -> tuple[str, list[Diagnostic]]:
@@ -34,9 +55,9 @@ def _decode(data: bytes) -> tuple[str, list[Diagnostic]]:
     try:
         return data.decode("UTF-8"), []
     except UnicodeDecodeError as error:
-        message = "this file is not UTF-8, and was read as Windows-1252\nSave it as UTF-8."
+        message = f"this file is not UTF-8, and was read as {GUESS}\nSave it as UTF-8."
         warning = Diagnostic("syntax", Span(error.start, error.start + 1), message, "warning")
-        return data.decode("Windows-1252", "replace"), [warning]
+        return data.decode(GUESS, "replace"), [warning]
 
 
 def _decode_marked(data: bytes, encoding: str) -> tuple[str, list[Diagnostic]]:

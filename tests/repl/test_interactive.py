@@ -175,3 +175,18 @@ def test_the_first_run_says_what_it_is_doing(terminal, tmp_path):
     repl.send(CTRL_C)
     repl.wait_for("Interrupted", "qt>")
     assert not any("Preparing" in line for line in repl.lines)
+
+
+def test_a_clause_that_replaces_its_fellow_is_told(repl):
+    repl.enter("f 'a' = True", "f :: Char -> Bool")
+    repl.enter(
+        "f _ = False", "f :: a -> Bool", "  This replaces the clause before. Alt-Enter adds a clause to an input."
+    )
+    repl.enter("f _ = True", "f :: a -> Bool")
+
+
+def test_a_paste_keeps_its_indentation(repl):
+    repl.send("data T = A\r       | B\r\rf B = A\r")
+    repl.wait_for("  |        | B", "qt> f B = A", "f :: T -> T", "qt>")
+    repl.send("\x1b[200~g = h\r\twhere h = B\x1b[201~\r")
+    repl.wait_for("  |         where h = B", "g :: T", "qt>")

@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 
 def test_each_e_is_one_input(qtlang):
     done = qtlang("-e", "isEmpty xs = xs == []", "-e", 'isEmpty ""', "-e", "-1", "-e", "not", "-e", "return ()")
@@ -85,3 +87,25 @@ def test_evaluating_imports_no_command_and_no_editor(process):
 def test_timing_follows_each_run_until_it_is_unset(qtlang):
     printed = qtlang(stdin=":set +s\nx = 'a'\nx\n:unset +s\nx\n").stdout
     assert re.fullmatch(r"x :: Char\n'a'\n\(\d+\.\d\d secs\)\n'a'\n", printed)
+
+
+SCRIPT = 'f 0 = "é€"\nf n = "b"\n:{\ng x = y\n  where y = x\n:}\nputStrLn (g (f 0))\n'
+SAVED = {
+    "utf-16": SCRIPT.replace("\n", "\r\n").encode("utf-16"),
+    "utf-16-be": f"\ufeff{SCRIPT}".encode("utf-16-be"),
+    "utf-32": SCRIPT.encode("utf-32"),
+    "cr": SCRIPT.replace("\n", "\r").encode(),
+    "windows-1252": SCRIPT.encode("cp1252"),
+}
+
+
+@pytest.mark.parametrize("form", SAVED)
+def test_a_script_as_people_save_it(qtlang, form):
+    done = qtlang(stdin=SAVED[form].decode(errors="surrogateescape"))
+    assert done.stdout == "f :: (Eq a, Num a) => a -> String\ng :: a -> a\né€\n"
+    assert done.stderr == "warning: this input is not UTF-8, and was read as Windows-1252\n" * (form == "windows-1252")
+
+
+def test_an_argument_is_utf_8_under_any_locale(process):
+    done = process("-e", 'length "é😀"', LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
+    assert (done.stdout, done.stderr) == ("2\n", "")
