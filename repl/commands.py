@@ -86,7 +86,7 @@ def matching(word: str) -> list[Command]:
 
 def _module(shell: Shell, argument: str) -> bool:
     if argument.startswith("-"):
-        return shell.refuse("an import cannot be taken back\n  `:reload` and `:reset` forget those made at the prompt.")
+        return shell.refuse("an import cannot be taken back\n  `:load` and `:reset` forget those made at the prompt.")
     return all(shell.submit(f"import {name.removeprefix('*')}") for name in argument.removeprefix("+").split())
 
 

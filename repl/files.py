@@ -57,7 +57,16 @@ def load_named(shell: Shell, argument: str) -> bool:
 
 
 def reload(shell: Shell, _: str) -> bool:
-    return load(shell, shell.path) if shell.path else shell.refuse("no file is loaded yet: use `:load FILE`")
+    return _load_again(shell, shell.path) if shell.path else shell.refuse("no file is loaded yet: use `:load FILE`")
+
+
+def _load_again(shell: Shell, path: str) -> bool:
+    """As in GHCi, the imports that were entered stay."""
+    imports = shell.session.imports
+    is_sound = load(shell, path)
+    for text in imports:
+        shell.submit(text)
+    return is_sound
 
 
 def edit(shell: Shell, argument: str) -> bool:
@@ -78,7 +87,7 @@ def edit(shell: Shell, argument: str) -> bool:
     if status:
         return shell.refuse(f"the editor `{editor}` ended with status {status}, so nothing is loaded")
     is_needless = _contents(path) == before and (shell.path is not None or before is None)
-    return is_needless or load(shell, shell.path or path)
+    return is_needless or _load_again(shell, shell.path or path)
 
 
 def _contents(path: str) -> bytes | None:

@@ -88,3 +88,10 @@ def test_a_name_shows_the_variables_of_its_signature(qtlang):
         *["f :: Eq key => key -> key"] * 2,
         "f . f :: Eq a => a -> a",
     ]
+
+
+def test_the_imports_outlast_a_reload_but_not_a_load(qtlang, write):
+    write("a.hs", "x = 'a'\n")
+    done = qtlang("a.hs", stdin="import Data.Char (ord)\ny = x\n:re\n:r\nord x\ny\n:l a\nord x")
+    assert done.stdout == "y :: Char\n97\n"
+    assert [f"`{name}` is not in scope" in done.stderr for name in ("y", "ord")] == [True, True]

@@ -16,7 +16,6 @@ from qtlang.service.prompt.selection import Selection, entities
 from qtlang.service.prompt.state import Input, State, revision_of
 from qtlang.syntax import tree
 from qtlang.syntax.dialect import HASKELL, PROMPT
-from qtlang.syntax.source import program_text
 from qtlang.types.environment import SCHEMES, Environment
 from qtlang.types.printing import Printer
 from qtlang.types.schemes import ERROR_SCHEME
@@ -43,7 +42,7 @@ def saved(state: State, files: Files, path: str) -> Saved:
 
 def _text(selection: Selection, suffix: str, signed: set[Name]) -> str:
     sections = [*_preamble(selection, suffix), *(_section(selection, each, signed) for each in selection.kept)]
-    sections += [textwrap.indent(_source(each).strip(), "-- ") for each in selection.left_out]
+    sections += [textwrap.indent(each.text.strip(), "-- ") for each in selection.left_out]
     text = "\n\n".join(filter(None, sections)) + "\n"
     return textwrap.indent(text, "> ") if suffix == ".lhs" else text
 
@@ -54,23 +53,14 @@ def _preamble(selection: Selection, suffix: str) -> Iterator[str]:
     yield "\n".join(f"{{-# LANGUAGE {each} #-}}" for each in (*sorted(wanted - usual), *off))
     if (loaded := selection.state.loaded) and (header := revision_of(loaded).header) and header.name.name != "Main":
         yield f"module {header.name.name} where"
-    imports = [
-        _source(each)[place.start : place.end]
-        for each in selection.state.inputs
-        for place in (each.module.locate(declaration) for declaration, _ in each.module.imports if declaration.end)
-    ]
+    imports = [text for each in selection.state.inputs for text in each.imports]
     named = (declaration for each in selection.kept for declaration, _ in each.module.imports if not declaration.end)
     imports += [f"import qualified {declaration.module.name}" for declaration in named if declaration.qualified]
     yield "\n".join(dict.fromkeys(imports))
 
 
-def _source(entered: Input) -> str:
-    source = entered.module.source
-    return program_text(source.text, suffix_of(source.path) == ".lhs")[0]
-
-
 def _section(selection: Selection, entered: Input, signed: set[Name]) -> str:
-    module, text = entered.module, _source(entered)
+    module, text = entered.module, entered.text
     cuts = list(_cuts(selection, entered, text))
     respelt = [edit for each in selection.mentions[module.name] if (edit := _respelt(selection, each))]
     if not revision_of(module).world.surroundings.dialect.qt:  # Haskell's `f.g` must not come to select a field.

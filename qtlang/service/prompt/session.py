@@ -104,6 +104,11 @@ class Session:
     def extensions(self) -> frozenset[str]:
         return self._state.dialect.extensions
 
+    @property
+    def imports(self) -> list[str]:
+        """Those that were entered, and not the file's."""
+        return list(dict.fromkeys(text for each in self._state.inputs if each.kind != "file" for text in each.imports))
+
     @_replying
     def switch(self, extension: str) -> Reply:
         """Turns an extension on for the inputs to come, or off if it is written with `No`."""

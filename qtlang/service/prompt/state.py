@@ -15,6 +15,7 @@ from qtlang.scope.bindings import pattern_variables
 from qtlang.scope.names import NAMESPACES, Exports, Imported
 from qtlang.service import library
 from qtlang.service.answers import Binding, Location, Problem, Source
+from qtlang.service.files import suffix_of
 from qtlang.service.modules import Imports, Module, conflicts, implicit_imports, reach, scope_of, surroundings
 from qtlang.service.prompt.answers import Refusal
 from qtlang.service.prompt.qualifiers import named_imports
@@ -26,6 +27,7 @@ from qtlang.syntax import tree
 from qtlang.syntax.dialect import PROMPT, Dialect
 from qtlang.syntax.places import Places
 from qtlang.syntax.prompt import PromptBind, PromptExpression, parse_input
+from qtlang.syntax.source import program_text
 from qtlang.types.environment import DEFAULTS, Environment
 from qtlang.types.terms import Type
 
@@ -41,6 +43,18 @@ class Input(NamedTuple):
     module: Module
     names: Exports
     syntax: Sequence[Span]  # Its declarations, or its expression or statement.
+
+    @property
+    def text(self) -> str:
+        """Without the prose of a literate file."""
+        source = self.module.source
+        return program_text(source.text, suffix_of(source.path) == ".lhs")[0]
+
+    @property
+    def imports(self) -> list[str]:
+        """As they were written."""
+        places = (self.module.locate(declaration) for declaration, _ in self.module.imports if declaration.end)
+        return [self.text[place.start : place.end] for place in places]
 
 
 class Typed(NamedTuple):
