@@ -95,3 +95,15 @@ def test_the_imports_outlast_a_reload_but_not_a_load(qtlang, write):
     done = qtlang("a.hs", stdin="import Data.Char (ord)\ny = x\n:re\n:r\nord x\ny\n:l a\nord x")
     assert done.stdout == "y :: Char\n97\n"
     assert [f"`{name}` is not in scope" in done.stderr for name in ("y", "ord")] == [True, True]
+
+
+def test_it_is_explained_as_the_expression_that_it_stands_for(qtlang):
+    direct = qtlang(stdin=":explain [1] == []").stdout.splitlines()
+    assert qtlang(stdin="[1] == []\n:explain it").stdout.splitlines() == ["False", "it :: Bool", *direct[1:]]
+    assert "No predicate arises" in qtlang(stdin="return ([1] == [])\n:explain it").stdout
+
+
+def test_a_class_may_be_asked_about_with_its_module(qtlang):
+    done = qtlang(stdin=":instances Data.Bits.Bits\n:hierarchy Data.Bits.Bits")
+    assert "instance Data.Bits.Bits Int\n" in done.stdout
+    assert "  Eq\n  └─ Data.Bits.Bits\n" in done.stdout

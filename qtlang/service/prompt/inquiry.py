@@ -22,7 +22,7 @@ from qtlang.service.prompt.abandoning import abandoned_if
 from qtlang.service.prompt.answers import Candidate, Description, Hierarchy, Marked, Proof, Refusal, Saved
 from qtlang.service.prompt.catalogue import Catalogue
 from qtlang.service.prompt.layout import lay_out
-from qtlang.service.prompt.state import State, checked, insist, refuse, revision_of
+from qtlang.service.prompt.state import State, Typed, checked, insist, refuse, revision_of
 from qtlang.service.prompt.translation import parts, translation
 from qtlang.service.room import room
 from qtlang.service.units import perform
@@ -51,29 +51,23 @@ class Inquiry:
     def __init__(self, state: State, files: Files) -> None:
         self._state, self._files = state, files
 
-    @functools.cached_property
-    def _catalogue(self) -> Catalogue:
-        return Catalogue(self._state.module())
-
-    def _definition(self, text: str) -> tuple[Module, Name] | None:
-        """Where the text is the name of one value that has a definition."""
-        meanings = self._catalogue.meanings("value", text)
-        home = self._catalogue.home(meanings[0]) if len(meanings) == 1 else None
-        return (home, meanings[0]) if home and meanings[0] in home.definitions else None
+    def _catalogue(self, text: str) -> Catalogue:
+        """What is in scope for this text, which may name modules of the library."""
+        return Catalogue(self._state.module(text))
 
     # Explanations
 
     @_roomy
     def explain(self, text: str) -> Binding:
         """Of a name's definition, or of an expression."""
-        home, name = self._definition(text) or (None, None)
+        home, name = _definition(self._catalogue(text), text) or (None, None)
         if home and name and home.revision and (unit := home.revision.value_units.get(name.text)):
             if any(diagnostic.severity == "error" for diagnostic in unit.outcome.diagnostics):
                 raise Refusal(replace(home, diagnostics=unit.outcome.diagnostics).problems())
             explainer = Explainer(home)
             binding = next(each for each in explainer.bindings(False) if each.name == name.text)
             return replace(binding, explanation=explainer.explanations(unit).get(name.text))
-        typed = self._state.expression(text)
+        typed = (home and name and _expression_behind(home, name)) or self._state.expression(text)
         explanation = Explainer(typed.module).explanations(typed.unit).get(prompt.VALUE)
         return replace(typed.binding, type=typed.inferred, explanation=explanation)
 
@@ -85,7 +79,8 @@ class Inquiry:
     @_roomy
     def core(self, text: str, width: int) -> list[Marked]:
         """The translation of a name's definition or of an expression, and of what it shares with its group."""
-        found = self._definition(text)
+        catalogue = self._catalogue(text)
+        found = _definition(catalogue, text)
         if found is None:
             module = self._state.expression(text).module
             found = module, Name(module.name, prompt.VALUE)
@@ -95,7 +90,7 @@ class Inquiry:
         for each in (group := [name]):
             value = home.definitions[each]
             title = prompt.IT if each.text == prompt.VALUE else each.text
-            lines += lay_out(translation(title, value, self._catalogue.scope), width)
+            lines += lay_out(translation(title, value, catalogue.scope), width)
             used = {part.name: None for part in parts(value) if isinstance(part, core.Global)}
             group += [other for other in used if other.text.startswith("group ") and other not in group]
         return lines
@@ -103,22 +98,23 @@ class Inquiry:
     @_roomy
     def hierarchy(self, text: str = "") -> Hierarchy:
         """All of it, or the part that is above and below one class or type."""
-        focus = self._symbol(text) if text else None
+        catalogue = self._catalogue(text)
+        focus = _symbol(catalogue, text) if text else None
         if text and focus is None:
-            self._unknown(text, ["type"])
-        return self._catalogue.hierarchy(focus)
+            _unknown(catalogue, text, ["type"])
+        return catalogue.hierarchy(focus)
 
     # Look-ups
 
     @_roomy
     def kind(self, text: str) -> str:
-        symbol = self._symbol(text)
+        symbol = _symbol(self._catalogue(text), text)
         return show_kind(symbol.kind if symbol else self._type(text)[1])
 
     @_roomy
     def describe(self, text: str) -> list[Description]:
         """Each type, class and value of this name."""
-        catalogue = Catalogue(self._state.module(text))
+        catalogue = self._catalogue(text)
         if special := _special(text):
             kind = f"type {'(->)' if text == '->' else text} :: {show_kind(special.kind)}"
             return [Description((kind,), "the language", catalogue.instances(special))]
@@ -127,19 +123,18 @@ class Inquiry:
         found = [*(catalogue.describe("type", n) for n in types), *(catalogue.describe("value", n) for n in values)]
         if not found and text in (":", "(:)"):
             return [Description(("(:) :: a -> [a] -> [a]", "infixr 5 :"), "the language")]
-        return found or self._unknown(text, NAMESPACES)
+        return found or _unknown(catalogue, text, NAMESPACES)
 
     @_roomy
     def instances(self, text: str) -> tuple[str, ...]:
         """Those of a class, an overloaded name or a type constructor, or those that hold of a type."""
-        overloaded = [
-            name for name in self._catalogue.meanings("value", text) if self._catalogue.scope.parent(name) == name
-        ]
-        declared = self._catalogue.env.get(TYPES, overloaded[0]) if overloaded else None
-        symbol = declared.symbol if declared else self._symbol(text)
-        if found := self._catalogue.instances(symbol) if symbol else ():
+        catalogue = self._catalogue(text)
+        overloaded = [name for name in catalogue.meanings("value", text) if catalogue.scope.parent(name) == name]
+        declared = catalogue.env.get(TYPES, overloaded[0]) if overloaded else None
+        symbol = declared.symbol if declared else _symbol(catalogue, text)
+        if found := catalogue.instances(symbol) if symbol else ():
             return found
-        return () if declared else self._catalogue.classes_of(self._type(text)[0])
+        return () if declared else catalogue.classes_of(self._type(text)[0])
 
     @_roomy
     def browse(self, module: str = "") -> list[str]:
@@ -150,7 +145,7 @@ class Inquiry:
                 own.parents |= each.names.parents
                 for namespace in NAMESPACES:
                     own.names[namespace] |= each.names.names[namespace]
-            return list(self._catalogue.listing(own))
+            return list(self._catalogue(module).listing(own))
         if not all(part.replace("'", "_").isidentifier() and part[0].isupper() for part in module.split(".")):
             refuse(module, "this is not the name of a module", "syntax")
         declaration, faults = tree.Import(0, 0, tree.Ident(0, 0, module), False, None, False, None), list[Diagnostic]()
@@ -161,15 +156,6 @@ class Inquiry:
         # As if it alone were imported, so that its names print as its own.
         seen = State(imports=((declaration, found),))
         return list(Catalogue(seen.module()).listing(found.interface.exports))
-
-    def _symbol(self, text: str) -> Symbol | None:
-        meanings = self._catalogue.meanings("type", text)
-        declared = self._catalogue.env.get(TYPES, meanings[0]) if len(meanings) == 1 else None
-        return declared.symbol if declared else _special(text)
-
-    def _unknown(self, text: str, namespaces: Sequence[Namespace]) -> NoReturn:
-        similar = [each for namespace in namespaces for each in self._catalogue.scope.similar(namespace, text)]
-        refuse(text, f"`{text}` is not in scope{did_you_mean(list(dict.fromkeys(similar))[:2])}")
 
     def _type(self, text: str) -> tuple[Type, Kind]:
         try:
@@ -228,6 +214,33 @@ class Inquiry:
     def saved(self, path: str) -> Saved:
         """As a file at this path would hold the definitions. Nothing is written."""
         return saving.saved(self._state, self._files, path)
+
+
+def _definition(catalogue: Catalogue, text: str) -> tuple[Module, Name] | None:
+    """Where the text is the name of one value that has a definition."""
+    meanings = catalogue.meanings("value", text)
+    home = catalogue.home(meanings[0]) if len(meanings) == 1 else None
+    return (home, meanings[0]) if home and meanings[0] in home.definitions else None
+
+
+def _expression_behind(home: Module, name: Name) -> Typed | None:
+    """Where the name is an `it` that stands for an expression, and not for an action's result."""
+    value = home.definitions[name]
+    if name.text != prompt.IT or not (isinstance(value, core.Global) and value.name.text == prompt.VALUE):
+        return None
+    unit = next(each for each in revision_of(home).units if each.work is prompt.check_expression)
+    return Typed(home, unit, Binding(name.text, "", home.locate(unit.spans[0])))
+
+
+def _symbol(catalogue: Catalogue, text: str) -> Symbol | None:
+    meanings = catalogue.meanings("type", text)
+    declared = catalogue.env.get(TYPES, meanings[0]) if len(meanings) == 1 else None
+    return declared.symbol if declared else _special(text)
+
+
+def _unknown(catalogue: Catalogue, text: str, namespaces: Sequence[Namespace]) -> NoReturn:
+    similar = [each for namespace in namespaces for each in catalogue.scope.similar(namespace, text)]
+    refuse(text, f"`{text}` is not in scope{did_you_mean(list(dict.fromkeys(similar))[:2])}")
 
 
 def _special(text: str) -> Symbol | None:
