@@ -106,3 +106,10 @@ def test_without_the_pragma_no_coercion_is_wanted():
     document.edit("coercion Int <: Double = fromIntegral\ntwice f x = f (f x)\n")
     found = document.check().bindings(explain=True)[-1].explanation
     assert (found.principal, list(found.steps)) == ("(a -> a) -> a -> a", [])
+
+
+def test_a_synonym_survives_a_coercion_with_one_solution():
+    analysis = checked(
+        "{-# LANGUAGE Subtyping #-}\ninstance label :: Bool -> String where label = show\nx = label True"
+    )
+    assert [each.type for each in analysis.bindings()] == ["String"]

@@ -61,8 +61,15 @@ def check_selector(cx: Context, e: tree.Selector, expected: Type, why: Note) -> 
     return core.Lambda([subject], value)
 
 
+def _check_base(cx: Context, e: tree.Expression, expected: Type, why: Note) -> core.Expression:
+    """The record to update or extend is no place of coercion. But a function is, and with it its result."""
+    while isinstance(e, tree.Parenthesised):
+        e = e.inner
+    return (cx.coerce if isinstance(e, tree.Application) else cx.check)(e, expected, why)
+
+
 def check_update(cx: Context, e: tree.Update, expected: Type, why: Note) -> core.Expression:
-    result = cx.check(e.record, expected, why)
+    result = _check_base(cx, e.record, expected, why)
     for field in distinct_labels(cx, e.fields):
         label = field.label.name
         advice = (
@@ -91,7 +98,7 @@ def check_record(cx: Context, e: tree.RecordLiteral, expected: Type, why: Note) 
     types, rest, whole = open_row(cx, [field.label for field in fields], e.rest is not None)
     agrees = cx.unifier.attempt(expected, whole)
     values = [cx.check(field.value, t, why) for field, t in zip(fields, types, strict=True)]
-    result = cx.check(e.rest, rest, why) if e.rest and rest else core.EMPTY_RECORD
+    result = _check_base(cx, e.rest, rest, why) if e.rest and rest else core.EMPTY_RECORD
     if not agrees:
         cx.expect(expected, whole, e, why)
     for field, value in zip(fields, values, strict=True):

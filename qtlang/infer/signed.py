@@ -56,7 +56,7 @@ class UnderSignature:
         cx.solver.faulty |= has_error(self.type)
         cx.wanteds += meet_signature(cx.solver, wanteds, inside, self.type, cx.level, trace)
         if trace:
-            trace.arrive("given", ("as {} states it", self.origin), self.context)
+            trace.conclude(self.origin)
 
     def abstract(self, body: core.Expression) -> core.Expression:
         return core.abstract(self.dictionaries, body)

@@ -73,7 +73,7 @@ class Explainer:
         steps: list[Step] = []
         for step in trace.steps:
             after = _show(printer, step.after, at)
-            if after != (steps[-1].type if steps else principal):
+            if after != (steps[-1].type if steps else principal) or step.kind == "given":
                 steps.append(Step(step.kind, printer.note(step.reason), after, printer.note(_quoted(step.reason))))
         shown = self.env.printer().scheme(final)
         if _show(self.env.printer(), last, at) != _show(self.env.printer(), State(final.context, (final.body,)), 0):

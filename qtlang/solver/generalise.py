@@ -68,10 +68,14 @@ def solve(
 
 
 def choose(store: Store, types: Sequence[Type], level: int) -> None:
-    """The steps that are no improvement: minimising, and then defaulting. The loop resumes after each."""
-    while store.live and (_minimise(store, types, level) or _default(store, types, level)):
+    while store.live and make_choice(store, types, level):
         store.run()
         report_faults(store)
+
+
+def make_choice(store: Store, types: Sequence[Type], level: int) -> bool:
+    """A step that is no improvement: minimising, or else defaulting. The loop must resume after it."""
+    return _minimise(store, types, level) or _default(store, types, level)
 
 
 def _minimise(store: Store, types: Sequence[Type], level: int) -> bool:

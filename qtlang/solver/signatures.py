@@ -5,9 +5,18 @@ from dataclasses import replace
 
 from qtlang.diagnostics import Span
 from qtlang.solver.ambiguity import TOLERANT, ambiguous, trial
-from qtlang.solver.generalise import abandon, ambiguous_variables, choose, is_inner, lower, may_resolve, solve
+from qtlang.solver.generalise import (
+    abandon,
+    ambiguous_variables,
+    choose,
+    is_inner,
+    lower,
+    make_choice,
+    may_resolve,
+    solve,
+)
 from qtlang.solver.loop import Solver, Store
-from qtlang.solver.predicates import Assumptions, Boundary, Supply, Wanted, connected
+from qtlang.solver.predicates import Assumptions, Boundary, Supply, Wanted, connected, predicates_of
 from qtlang.solver.trace import Trace
 from qtlang.solver.wording import report_ambiguous_signature, report_faults
 from qtlang.structures import dataclass
@@ -84,9 +93,9 @@ def meet_signature(
     if not store.live:
         return []
     _bind_hidden(store, inside, body, level)
+    if inside:
+        _bind_visible(store, inside, level)
     choose(store, [], level)
-    if inside and store.live and solver.env.dialect.qt:
-        _bind_recursive(store, inside, level)
     floating = []
     loose = ambiguous_variables(store, [], level)
     for members, found in connected(list(store.live), level):
@@ -156,11 +165,28 @@ def _bind_hidden(store: Store, inside: Assumptions | None, body: Type, level: in
     _bind(store, connected(list(store.live), level) if givens else [], givens, level)
 
 
-def _bind_recursive(store: Store, inside: Assumptions, level: int) -> None:
-    """With no signature, `f []` in the body of `f` is at the caller's type. It stays so if nothing else decides it."""
-    parts = connected(list(store.live), level)
-    recursive = [(members, found) for members, found in parts if any(w.ancestry()[-1].recursive for w in members)]
-    _bind(store, recursive, [given.predicate for given in inside.givens], level)
+def _bind_visible(store: Store, inside: Assumptions, level: int) -> None:
+    """Where defaulting would not do, the search may also take the givens whose variables the type shows."""
+    parts = [
+        (members, found)
+        for members, found in connected(list(store.live), level)
+        if not may_resolve(found, level) and _defeats_defaulting(store.solver, members, level)
+    ]
+    _bind(store, parts, [given.predicate for given in inside.givens], level)
+
+
+def _defeats_defaulting(solver: Solver, members: Sequence[Wanted], level: int) -> bool:
+    """The least solution of a coercion may fail where a given one holds. An ambiguity is no reason to guess, unless it
+    is that of `f []` in the body of `f`, which with no signature is at the caller's type.
+    """
+    recursive = solver.env.dialect.qt and any(wanted.ancestry()[-1].recursive for wanted in members)
+    if not recursive and not any(solver.owner(wanted.predicate).coherent for wanted in members):
+        return False
+    copies = renaming(variables(*predicates_of(members)))
+    store = trial(solver, [_copied(wanted.predicate, copies) for wanted in members], members[0].assumptions)
+    while store.live and not store.faults and make_choice(store, [], level):
+        store.run()
+    return bool(store.faults) or any(recursive or not variables(wanted.predicate) for wanted in store.live)
 
 
 def _bind(
@@ -168,10 +194,11 @@ def _bind(
 ) -> None:
     for members, found in parts:
         if any(is_inner(leaf, level) for leaf in found):
-            # What follows from the other predicates, by transitivity, is for its own system to find afterwards.
-            goals = [w.predicate for w in members if not store.solver.owner(w.predicate).coherent]
+            # What no given provides, or follows by transitivity, is for its own system to solve afterwards.
+            provided = {given.symbol for given in givens if not store.solver.owner(given).coherent}
+            goals = [w.predicate for w in members if w.predicate.symbol in provided]
             copies = renaming(leaf for leaf in found if isinstance(leaf, Var))
-            others = [_copied(w.predicate, copies) for w in members if store.solver.owner(w.predicate).coherent]
+            others = [_copied(w.predicate, copies) for w in members if w.predicate.symbol not in provided]
             search = _Search(store.solver, givens, others, members[0].assumptions)
             if chosen := search.run([_copied(goal, copies) for goal in goals]):
                 store.equate(tuple_type(goals), tuple_type(chosen), ("to meet the signature's context",), "given")

@@ -5,7 +5,7 @@ from typing import Literal
 
 from qtlang.solver.predicates import Wanted
 from qtlang.structures import dataclass
-from qtlang.types.printing import Note
+from qtlang.types.printing import Note, listed
 from qtlang.types.terms import Bound, Leaf, Predicate, Type, Var, key, resolve, rewrite, rewrite_in, variables
 
 StepKind = Literal["simplify", "improve", "minimise", "given", "default"]
@@ -66,6 +66,14 @@ class Trace:
             joint = ": " if variable is changes[0] else ", "
             reason = ("{}{}{} := {}", reason, joint, self._placeholders[variable], rewrite(variable, self._placeholder))
         self.arrive(kind, reason, [*self._met, *(wanted.predicate for wanted in self._relevant(live))])
+
+    def conclude(self, origin: str) -> None:
+        """Ends at the signature. If its context was used, a step says so, even where that left the type as it was."""
+        self.arrive("given", ("as {} states it", origin), self.signature)
+        if self._met and not any(step.kind == "given" for step in self.steps):
+            met = [("{}", each) for each in self.signature if any(each is used for used in self._met)]
+            reason = ("{} provides {}", origin, listed(met, " and "))
+            self.steps.append(Step("given", self.freeze(reason), self._state(self.signature)))
 
     def arrive(self, kind: StepKind, reason: Note, context: Sequence[Predicate]) -> None:
         state = self._state(context)

@@ -1,5 +1,6 @@
 """Puts the solver's failures into words."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -35,6 +36,7 @@ from qtlang.types.terms import (
 )
 
 _LONGEST_CHAIN = 4
+_ENDLESS_TYPE = re.compile(r"`([^`]{60})[^`]{40,}`")
 _DERIVABLE = (names.EQ, names.ORD, names.SHOW, names.READ, names.ENUM, names.BOUNDED, names.IX)
 _EXAMPLES = (INT, DOUBLE, BOOL, STRING, UNIT)
 
@@ -71,6 +73,8 @@ def _diagnostic(printer: Printer, fault: Fault) -> Diagnostic:
     printer.introduce(wanted.predicate)
     headline, *details = printer.note(fault.note).split("\n")
     lines = [headline, *_provenance(printer, wanted, whole=fault.code != "limit")]
+    if fault.code == "limit":
+        lines = [_ENDLESS_TYPE.sub(r"`\1 ...`", line) for line in lines]
     related: tuple[tuple[Span, str], ...] = ()
     if isinstance(other, Wanted):
         lines += _provenance(printer, other, whole=True)

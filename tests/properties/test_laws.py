@@ -183,7 +183,7 @@ def test_each_step_of_a_trace_leads_to_the_next(program):
         for step in binding.explanation.steps:
             event(f"a step: {step.kind}")
             general, special = (read_scheme(each, {})[1] for each in (before, step.type))
-            assert step.type != before
+            assert step.type != before or step.kind == "given"
             assert matching(general, special, {}), (before, step)
             if step.kind == "simplify":
                 assert general == special, (before, step)

@@ -66,13 +66,18 @@ class Subtyping(System):
         pair = ends(wanted.predicate)
         if pair[0] is pair[1] if pair else _same(*wanted.predicate.arguments):
             store.discharge(wanted, IDENTITY, REFLEXIVITY)
+        elif self._has_one_solution(wanted):
+            fix(store, wanted, lower, upper, ("{} has one solution", wanted.predicate))
         elif pair is None:
             self._taken_apart.append(wanted)
             Shapes(store, wanted, self.hierarchy, self.variances).take_apart()
         elif not isinstance(pair[0], Var) and not isinstance(pair[1], Var):
             self._between_constants(store, wanted, *pair)
-        elif type(pair[0]) is not type(pair[1]) and self.is_equality(wanted.predicate, wanted.assumptions):
-            fix(store, wanted, lower, upper, ("{} has one solution", wanted.predicate))
+
+    def _has_one_solution(self, wanted: Wanted) -> bool:
+        """Its variable then takes the other side whole, which keeps a synonym such as `String`."""
+        lower, upper = (isinstance(resolve(side), Var) for side in wanted.predicate.arguments)
+        return lower != upper and self.is_equality(wanted.predicate, wanted.assumptions)
 
     def _between_constants(self, store: Store, wanted: Wanted, lower: Node, upper: Node) -> None:
         graph = Graph(self.hierarchy, wanted.givens)
