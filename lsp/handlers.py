@@ -8,13 +8,12 @@ from dataclasses import replace
 
 from lsprotocol import types
 
-from qtlang.service import Source, editing
+from qtlang.service import SUFFIXES, Source, editing
 
 from . import actions, completion, hover, navigation, structure
 from .buffers import Buffer
 from .server import Server
 from .settings import SECTION
-from .workspace import SUFFIXES
 
 _WATCHERS = [
     *(types.FileSystemWatcher(f"**/*{suffix}") for suffix in SUFFIXES),

@@ -10,7 +10,7 @@ from pathlib import PurePath
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from qtlang.service import Cancelled, Document, Service
+from qtlang.service import SUFFIXES, Cancelled, Document, Service
 from qtlang.service.editing import Outline, Project
 
 from . import diagnostics
@@ -18,7 +18,6 @@ from .buffers import Buffer, Places, View
 from .client import Client
 from .worker import Interrupt
 
-SUFFIXES = (".qt", ".hs", ".lhs")
 _LANGUAGE_SUFFIXES = {"haskell": ".hs", "lhaskell": ".lhs", "literate haskell": ".lhs"}
 # A check reports its progress once it has taken this many seconds, and again after each as many more.
 LONG_CHECK = 0.3

@@ -5,8 +5,7 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from qtlang.service import Analysis, Binding, Location, Problem, Service
-from qtlang.service.files import cannot_read
+from qtlang.service import Analysis, Binding, Location, Problem, Service, cannot_read
 
 from . import drawing, explaining
 from .console import Console

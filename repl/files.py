@@ -8,8 +8,7 @@ import subprocess
 import uuid
 from pathlib import Path
 
-from qtlang.service import Analysis
-from qtlang.service.files import SUFFIXES, cause
+from qtlang.service import SUFFIXES, Analysis, cause
 
 from . import drawing
 from .shell import Shell

@@ -4,7 +4,7 @@ import contextlib
 import signal
 from collections.abc import Iterator
 
-from qtlang.service.files import cause
+from qtlang.service import cause
 
 from . import commands, files, grouping
 from .editor import Editor

@@ -4,8 +4,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable
 
-from qtlang.service import Analysis, Ending, Problem, Reply, Service, Session
-from qtlang.service.files import cannot_read
+from qtlang.service import Analysis, Ending, Problem, Reply, Service, Session, cannot_read
 from qtlang.syntax.encoding import GUESS, recovered
 
 from . import drawing
@@ -21,7 +20,7 @@ class Shell:
     """A method that performs an input returns whether it succeeded."""
 
     def __init__(self, service: Service, *, interactive: bool = False) -> None:
-        self.session = Session(service)
+        self.session = Session(service, interactive)
         self.interactive = interactive
         self.out, self.err = Console(sys.stdout), Console(sys.stderr)
         self.path: str | None = None  # The file that was loaded last,

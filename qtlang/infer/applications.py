@@ -8,6 +8,7 @@ from qtlang.infer.holes import check_hole
 from qtlang.infer.literals import check_literal, has_naturals
 from qtlang.infer.mismatches import arity, counted, ordinal
 from qtlang.infer.outcome import Observation
+from qtlang.infer.slips import advise_on_minus
 from qtlang.names import Name
 from qtlang.syntax import tree
 from qtlang.syntax.fixity import Chain
@@ -187,6 +188,13 @@ def _abandon(cx: Context, e: Span, operands: list[tree.Expression], rejected: Re
 
 
 def check_infix(cx: Context, e: tree.Infix, expected: Type, why: Note) -> core.Expression:
+    wanteds, diagnostics = len(cx.wanteds), len(cx.out.diagnostics)
+    value = _check_chain(cx, e, expected, why)
+    advise_on_minus(cx, e, wanteds, diagnostics)
+    return value
+
+
+def _check_chain(cx: Context, e: tree.Infix, expected: Type, why: Note) -> core.Expression:
     if len(e.operators) == 1 and not e.minuses:
         return check_application(cx, tree.Application(e.start, e.end, e.operators[0], e.operands), expected, why)
     try:

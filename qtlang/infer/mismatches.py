@@ -16,6 +16,7 @@ from qtlang.types.terms import (
     IO,
     LIST,
     STRING,
+    UNIT,
     Con,
     Rigid,
     Type,
@@ -25,6 +26,7 @@ from qtlang.types.terms import (
 )
 from qtlang.types.unification import Mismatch
 
+TOO_FEW = "Is it given too few arguments?"
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 
 
@@ -73,7 +75,7 @@ def _details(mismatch: Mismatch, expected: Type, found: Type) -> Iterator[Note]:
         for rigid in rigids:
             yield ("`{}` stands for any type at all, by {}.", rigid, rigid.origin)
         if not rigids and arity(found) > arity(expected):
-            yield ("Is it given too few arguments?",)
+            yield (TOO_FEW,)
         elif not rigids:
             yield from _conversion(resolve(expected), resolve(found))
 
@@ -84,6 +86,8 @@ def _conversion(expected: Type, found: Type) -> Iterator[Note]:
         return
     if found.symbol is IO and key(found.arguments[0]) == key(expected):
         yield ("This is an action. In a `do` block, `x <- ...` runs it and names its result.",)
+    elif found.symbol is IO and key(found.arguments[0]) == key(UNIT) and expected.symbol is LIST:
+        yield ("This is an action. If its argument goes on past an operator, put that argument in parentheses.",)
     elif expected.symbol is IO and key(expected.arguments[0]) == key(found):
         yield ("`return` makes an action of a value.",)
     elif expected.symbol is LIST and key(expected.arguments[0]) == key(found):

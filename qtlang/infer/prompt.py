@@ -50,9 +50,14 @@ def check_statement(cx: Context, statement: tree.Generator) -> None:
         _define(cx, name, _fixed(variable.type), value)
 
 
-def check_entry(cx: Context, main: names.Name, span: Span) -> None:
+def check_entry(cx: Context, main: names.Name, span: Span, home: core.Place | None) -> None:
+    """A choice that the type of `main` leaves open fails at `home`, where `main` is defined."""
     with UnderSignature(cx, monomorphic(UNIT), "`main`", span):
         cx.out.definitions[cx.own(ACTION)] = check_main(cx, main, span)
+        slots = [wanted.evidence for wanted in cx.wanteds]
+    for slot in slots:
+        if home and isinstance(slot.content, core.Fail):
+            slot.content = core.Fail(slot.content.message, home)
 
 
 # The plans for an expression. One applies if it reports nothing, and then it defines `ACTION`.

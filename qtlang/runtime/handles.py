@@ -75,6 +75,16 @@ class Handle:
         character, self._ahead = self.look_ahead(), ""
         return character
 
+    def get_key(self) -> int:
+        """An unbuffered terminal gives a character without waiting for Enter. Lines can still be edited afterwards."""
+        if self.buffering != UNBUFFERED or not self._terminal_flag("ICANON", None):
+            return self.get_char()
+        self._terminal_flag("ICANON", False)
+        try:
+            return self.get_char()
+        finally:
+            self._terminal_flag("ICANON", True)
+
     def get_line(self) -> Value:
         first = chr(self.get_char())
         return 0 if first == "\n" else string(first + self.stream.readline().removesuffix("\n"))

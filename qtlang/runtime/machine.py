@@ -39,9 +39,9 @@ class Machine:
     A value from `bind` cannot be computed anew: from the first one on, a journal keeps what each thunk held.
     """
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, interactive: bool = False) -> None:
         self._program = program
-        self._system = System()
+        self._system = System(interactive)
         self._journal: values.Journal | None = None
         self._linker = self._new_linker()
 

@@ -130,7 +130,7 @@ _OPERATORS = {
 _HANDLE_METHODS = {
     "hClose": "close",
     "hFlush": "flush",
-    "hGetChar": "get_char",
+    "hGetChar": "get_key",
     "hLookAhead": "look_ahead",
     "hGetLine": "get_line",
     "hGetContents": "get_contents",

@@ -15,7 +15,8 @@ from qtlang.runtime.values import Value, string
 
 
 class System:
-    def __init__(self) -> None:
+    def __init__(self, interactive: bool) -> None:
+        self._interactive = interactive  # Then, as in GHCi, a terminal's input starts unbuffered too.
         self.name = ""
         self.arguments: Sequence[str] = ()
         self.stdin = Handle("<stdin>", io.StringIO(), reads=True, writes=False)
@@ -32,7 +33,7 @@ class System:
                     stream.reconfigure(encoding="utf-8")
             if stream is not None and handle.stream is not stream:
                 handle.stream = stream
-                immediate = handle is self.stderr or (handle is self.stdout and stream.isatty())
+                immediate = handle is self.stderr or ((handle is self.stdout or self._interactive) and stream.isatty())
                 handle.buffering = UNBUFFERED if immediate else BY_LINE
             handle.state = "closed" if stream is None else "open"
 

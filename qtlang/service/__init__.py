@@ -13,6 +13,7 @@ from qtlang.service.answers import (
     Step,
 )
 from qtlang.service.documents import Analysis, Document, Service
+from qtlang.service.files import SUFFIXES, cannot_read, cause
 from qtlang.service.prompt.answers import (
     Candidate,
     Change,
@@ -31,6 +32,7 @@ from qtlang.service.prompt.session import Session, watching_library
 from qtlang.service.prompt.stages import stages
 
 __all__ = [
+    "SUFFIXES",
     "Analysis",
     "Binding",
     "Cancelled",
@@ -57,6 +59,8 @@ __all__ = [
     "Stage",
     "Step",
     "Tree",
+    "cannot_read",
+    "cause",
     "stages",
     "watching_library",
 ]

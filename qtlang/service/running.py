@@ -13,9 +13,9 @@ from qtlang.types.relations import method_selector
 
 
 class Program:
-    def __init__(self) -> None:
+    def __init__(self, interactive: bool = False) -> None:
         self.modules: dict[str, Module] = {}
-        self._machine = Machine(self)
+        self._machine = Machine(self, interactive)
 
     def _module(self, name: str) -> Module:
         module = self.modules.get(name) or library.load(name)

@@ -73,6 +73,8 @@ def _diagnostic(printer: Printer, fault: Fault) -> Diagnostic:
     printer.introduce(wanted.predicate)
     headline, *details = printer.note(fault.note).split("\n")
     lines = [headline, *_provenance(printer, wanted, whole=fault.code != "limit")]
+    if fault.code == "no-instance" and ARROW in key(wanted.predicate) and (hint := wanted.advice.get("function")):
+        details = [hint]
     if fault.code == "limit":
         lines = [_ENDLESS_TYPE.sub(r"`\1 ...`", line) for line in lines]
     related: tuple[tuple[Span, str], ...] = ()

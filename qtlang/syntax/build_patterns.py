@@ -45,7 +45,7 @@ class PatternBuilder(TypeBuilder):
         # What follows is converted only once this is known to be a pattern: in `table !(i + 1)` the fault is the `!`.
         built = tree.BangPattern(start, end, tree.Wildcard(start, end))
         self.banged[built] = inner
-        self.unclaimed[built] = _prefix_in_expression("!", "bang")
+        self.unclaimed[built] = _prefix_in_expression("!", "bang") + " The negation of a `Bool` is `not`."
         return built
 
     def patterns(self, expressions: list[Expression]) -> list[Pattern]:
@@ -105,11 +105,23 @@ class PatternBuilder(TypeBuilder):
             if isinstance(operator, tree.Variable):
                 raise self._function_in_pattern(operator, chain.operands[index + 1])
             operators.append(operator)
+        if operators and isinstance(call := chain.operands[first], tree.Application):
+            self._refuse_clause(call, operators[0])
         operands = [self._operand_pattern(chain, index) for index in range(first, after)]
         if not operators:
             return operands[0]
         start = chain.minuses.get(first, chain.operands[first]).start
         return tree.InfixPattern(start, chain.operands[after - 1].end, operands, operators)
+
+    def _refuse_clause(self, call: tree.Application, operator: tree.Constructor) -> None:
+        """`f x:xs` reads as `(f x) : xs`."""
+        if isinstance(call.function, tree.Variable) and not self.line_starts(call.function.end, call.end):
+            name = call.function.name
+            raise reject(
+                call,
+                f"in a pattern, only a constructor can be applied to arguments, and `{name}` is a variable\n"
+                f"If this defines `{name}`, its parameter needs parentheses, as in `{name} (x {operator.name} y)`.",
+            )
 
     def _function_in_pattern(self, operator: tree.Variable, right: Expression) -> Rejected:
         if operator.name == "+" and isinstance(right, tree.Literal):

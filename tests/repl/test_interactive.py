@@ -68,6 +68,15 @@ def test_an_action_reads_the_terminal(repl):
     repl.wait_for("name:Ada", '"Ada"', "  :: IO String", "qt>")
 
 
+def test_a_key_is_read_without_enter_and_a_line_can_be_edited(repl):
+    repl.send('do { putStr "key:"; c <- getChar; putStr " line:"; fmap (c :) getLine }\r')
+    repl.wait_for("key:")
+    repl.send("y")
+    repl.wait_for("key:y line:")
+    repl.send("ex\x7fs\r")
+    repl.wait_for('"yes"', "  :: IO [Char]", "qt>")
+
+
 def test_load_lists_the_bindings_and_reload_sees_a_change(terminal, write):
     write("some.hs", "a = True\n")
     repl = terminal("some.hs")

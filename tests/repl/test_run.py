@@ -23,6 +23,13 @@ def test_a_warning_goes_to_standard_error(qtlang, write):
     assert "warning[missing-method]" in done.stderr
 
 
+def test_an_ambiguous_main_fails_at_its_definition(qtlang, write):
+    write("a.qt", '\nmain = putStrLn (show (read "1"))\n')
+    done = qtlang("run", "a.qt")
+    assert done.returncode == 1
+    assert done.stderr.splitlines()[-1].startswith("error: a.qt:2:1: ambiguous type")
+
+
 def test_a_failure_is_a_plain_message(qtlang, write):
     write("a.hs", 'main = error "bo\\ESCom"\n')
     done = qtlang("run", "a.hs")

@@ -61,8 +61,8 @@ def watching_library(tell: Callable[[str], None]) -> Iterator[None]:
 
 
 class Session:
-    def __init__(self, service: Service) -> None:
-        self.service = service
+    def __init__(self, service: Service, interactive: bool = False) -> None:
+        self.service, self._interactive = service, interactive
         self._state = State()
         self._switches: list[str] = []  # These outlast a load.
         self._numbers = itertools.count(1)
@@ -71,7 +71,7 @@ class Session:
     def _program(self) -> "Program":
         from qtlang.service.running import Program  # Checking alone never needs the runtime.
 
-        return Program()
+        return Program(self._interactive)
 
     def inquiry(self) -> "Inquiry":
         """About the definitions as they are now. Any thread may ask it."""
@@ -145,10 +145,15 @@ class Session:
         module = self._state.module("main", number=next(self._numbers))
         revision = revision_of(module)
         meanings = revision.scope.meanings("value", "main") or _refuse_main(self._state.loaded)
-        unit = revision.run(prompt.check_entry, [], meanings[0], Span(0, len("main")))
+        unit = revision.run(prompt.check_entry, [], meanings[0], Span(0, len("main")), self._home(meanings[0]))
         module.diagnostics += unit.outcome.diagnostics
         insist(module)
         return Reply(tuple(module.problems()), run=lambda: self._run(module, arguments))
+
+    def _home(self, name: Name) -> core.Place | None:
+        loaded = self._state.loaded
+        site = revision_of(loaded).top.sites["value"].get(name.text) if loaded and loaded.name == name.module else None
+        return core.Place(name.module, site.start) if site else None
 
     # Declarations
 
