@@ -78,7 +78,7 @@ def edited(data, text, earlier, other):
     return "\n".join(lines)
 
 
-@law(12)
+@law(40)
 @given(programs(), programs(), st.data())
 def test_after_edits_the_service_answers_as_a_fresh_one(program, other, data):
     document, texts = Service().untitled("Generated", program.suffix), [program.text]
@@ -94,7 +94,7 @@ def test_after_edits_the_service_answers_as_a_fresh_one(program, other, data):
 # Signatures, names and order
 
 
-@law(25)
+@law(100)
 @given(ANY_PROGRAM)
 def test_an_inferred_type_is_accepted_as_a_signature(program):
     document = Service().untitled("Generated", program.suffix)
@@ -111,7 +111,7 @@ def test_an_inferred_type_is_accepted_as_a_signature(program):
             assert same_type(types(after)[name], inferred)
 
 
-@law(25)
+@law(100)
 @given(ANY_PROGRAM, st.randoms(use_true_random=True))
 def test_names_and_order_change_no_type(program, chance):
     variable = re.compile(r"\b(?:v|w|h?f|ok)\d\b")
@@ -175,7 +175,7 @@ def matching(general, special, found):
     return len(general) == len(special) and all(matching(*pair, found) for pair in zip(general, special, strict=True))
 
 
-@law(15)
+@law(50)
 @given(programs())
 def test_each_step_of_a_trace_leads_to_the_next(program):
     for binding in check(program.text, program.suffix).bindings(explain=True):
@@ -287,7 +287,7 @@ def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("laws")
 
 
-@law(25)
+@law(100)
 @given(program=programs())
 def test_a_well_typed_program_has_sound_core_and_the_right_value(program, folder):
     analysis, ending = run(program, 'if verdict then return () else fail "a wrong value" :: IO ()', folder)
@@ -297,7 +297,7 @@ def test_a_well_typed_program_has_sound_core_and_the_right_value(program, folder
     assert (ending.status, ending.message) == (0, None)
 
 
-@law(15)
+@law(50)
 @given(program=mutants(programs()))
 def test_whatever_is_accepted_has_sound_core_and_runs(program, folder):
     analysis, ending = run(program, "verdict `seq` return () :: IO ()", folder)
