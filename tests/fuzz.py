@@ -95,9 +95,11 @@ class Fuzzer:
         for problem in analysis.problems:
             assert problem.code != "internal", problem.message
             assert 0 <= problem.location.start <= problem.location.end <= len(text), "a span lies outside the text"
+        before = edited.check().source.text
         edited.edit(text)
         again = edited.check()
-        assert (again.problems, again.bindings()) == (analysis.problems, analysis.bindings()), "an edit differs"
+        same = (again.problems, again.bindings()) == (analysis.problems, analysis.bindings())
+        assert same, f"it differs as an edit of {before!r}"
         with room():
             qtlang.syntax.prompt.is_complete(text.rpartition("=")[2], PROMPT)
 

@@ -159,3 +159,9 @@ def test_an_instance_disturbs_only_the_predicates_that_it_could_match():
     )
     assert editor.replace("use =", "instance N (Maybe Bool) where n _ = 2\nuse =") == []
     assert editor.replace("sized =", "instance size :: () -> Int where size _ = 0\nsized =") == ["unknown"]
+
+
+def test_the_last_pass_does_not_tell_which_binding_was_edited():
+    editor = Editor("{-# LANGUAGE ImplicitParams #-}\nfirst = (?x)\nsecond = ?x\n")
+    assert editor.replace("(?x)", "?x") == ["first"]
+    assert [each.code for each in editor.analysis.problems] == ["no-instance"]

@@ -13,7 +13,7 @@ from qtlang.infer.context import Context
 from qtlang.infer.outcome import Demand, Outcome
 from qtlang.solver.generalise import abandon, ambiguous_variables, choose
 from qtlang.solver.loop import Store
-from qtlang.solver.predicates import Boundary, connected
+from qtlang.solver.predicates import Boundary, connected, predicates_of
 from qtlang.solver.trace import Trace
 from qtlang.solver.wording import report_faults
 from qtlang.types.schemes import OpenVariable, Scheme, fresh_variables, quantify
@@ -29,12 +29,16 @@ def solved(cx: Context, outcomes: Sequence[Outcome], trace: Trace | None = None)
         store = Store(cx.solver, trace, Boundary(outermost=True))
         cx.solver.faulty |= any(outcome.faulty for outcome in outcomes)
         residue = [wanted for outcome in outcomes for wanted in outcome.residue]
+        demands = [demand for outcome in outcomes for demand in outcome.demands]
+        # Age decides which of two variables stays, and must not tell which unit was checked most recently.
+        for variable in variables(*(demand.type for demand in demands), *predicates_of(residue)):
+            variable.renew()
         copies = [replace(wanted) for wanted in residue]
         for wanted, copy in zip(residue, copies, strict=True) if trace else ():
             assert trace is not None
             trace.follow(wanted, copy)
         store.add(copies)
-        opens = _unify_copies(cx, store, [demand for outcome in outcomes for demand in outcome.demands])
+        opens = _unify_copies(cx, store, demands)
         _finish(store, opens)
         yield opens
     finally:

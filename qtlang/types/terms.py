@@ -78,6 +78,10 @@ class Var:
         self.name = name
         self.serial = next(_serials)
 
+    def renew(self) -> None:
+        """Makes it the youngest variable."""
+        self.serial = next(_serials)
+
 
 @dataclass(slots=True, eq=False)
 class Rigid:
