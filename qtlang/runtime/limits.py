@@ -7,17 +7,15 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from typing import TypeVar
+from collections.abc import Iterator
 
-_Result = TypeVar("_Result")
+from qtlang.stack import RESERVED_WORDS
 
 # Calls between Python functions use no C stack, so only memory bounds this. Endless recursion must still end soon.
 STACK_FRAMES = 5_000_000
 # Nearly all garbage is freed by its count of references, so the search for cycles can be rare.
 _COLLECTION_THRESHOLDS = (500_000, 20, 20)
 _FRAME_BYTES = 500  # With the traceback that Python builds as it unwinds.
-_RESERVED_WORDS = 1 << 20
 _WATCH_SECONDS = 0.02
 _USAGE = "/proc/self/statm"
 
@@ -26,7 +24,7 @@ _USAGE = "/proc/self/statm"
 def raised() -> Iterator[None]:
     frames, thresholds, digits = sys.getrecursionlimit(), gc.get_threshold(), sys.get_int_max_str_digits()
     budget = _memory_budget()
-    room = max(frames, (budget - _RESERVED_WORDS * 16 - _memory_in_use()) // _FRAME_BYTES) if budget else STACK_FRAMES
+    room = max(frames, (budget - RESERVED_WORDS * 16 - _memory_in_use()) // _FRAME_BYTES) if budget else STACK_FRAMES
     sys.setrecursionlimit(min(STACK_FRAMES, room))
     gc.set_threshold(*_COLLECTION_THRESHOLDS)
     sys.set_int_max_str_digits(0)
@@ -76,14 +74,3 @@ def _memory_budget() -> int | None:
 def _memory_in_use() -> int:
     with open(_USAGE, "rb", buffering=0) as usage:
         return int(usage.read().split()[0]) * mmap.PAGESIZE
-
-
-def with_roomy_stack(work: Callable[[], _Result]) -> _Result:
-    """CPython keeps frames in small chunks, and maps and unmaps one whenever the stack crosses a chunk's edge.
-
-    This function claims a huge frame. That gets a chunk of twice its size, and the calls below it share the rest.
-    """
-    return work()
-
-
-with_roomy_stack.__code__ = with_roomy_stack.__code__.replace(co_stacksize=_RESERVED_WORDS)

@@ -12,6 +12,7 @@ from qtlang.runtime.linker import Linker
 from qtlang.runtime.primitives import HELPERS
 from qtlang.runtime.procedures import Exit, Thrown
 from qtlang.runtime.process import System
+from qtlang.stack import with_roomy_stack
 from qtlang.structures import dataclass
 
 
@@ -67,7 +68,7 @@ class Machine:
     def _supervise(self, work: Callable[[], object]) -> Outcome:
         self._system.start()
         with limits.raised():
-            outcome = limits.with_roomy_stack(functools.partial(_outcome, work))
+            outcome = with_roomy_stack(functools.partial(_outcome, work))
             if self._journal:
                 self._journal.restore()
             elif outcome.message is not None:

@@ -13,6 +13,7 @@ from qtlang.service.explain import Explainer
 from qtlang.service.files import File, Files, Loader
 from qtlang.service.modules import Module
 from qtlang.service.room import room
+from qtlang.stack import with_roomy_stack
 
 if TYPE_CHECKING:
     from qtlang.service.editing import Index, Outline, Project
@@ -85,7 +86,8 @@ class Document:
                 raise Cancelled
 
         with room():
-            return Analysis(self._service, self._file, Loader(self._files, pause).load(self._file))
+            module = with_roomy_stack(lambda: Loader(self._files, pause).load(self._file))
+            return Analysis(self._service, self._file, module)
 
     @property
     def checked_again(self) -> list[str]:
