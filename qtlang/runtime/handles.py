@@ -136,6 +136,10 @@ class Handle:
 
     def _start_writing(self) -> None:
         self._require(self.writes, "not open for writing")
+        self._drop_read_ahead()
+
+    def _drop_read_ahead(self) -> None:
+        """While Python holds text that it has decoded, it writes in the wrong place and refuses new settings."""
         if self.reads and self.stream.seekable():
             self.seek(1, 0)
 
@@ -213,14 +217,14 @@ class Handle:
     def set_encoding(self, encoding: str) -> None:
         self._require()
         if isinstance(self.stream, io.TextIOWrapper) and codecs.lookup(encoding) != codecs.lookup(self.stream.encoding):
-            if self.reads and self.stream.seekable():
-                self.seek(1, 0)  # Python refuses while it holds text that it has decoded.
+            self._drop_read_ahead()
             self.stream.reconfigure(encoding=encoding)
 
     def set_newlines(self, reads_crlf: Value, writes_crlf: Value) -> None:
         self._require()
         self._newline = "\r\n" if writes_crlf else "\n"
         if self.reads and isinstance(self.stream, io.TextIOWrapper):
+            self._drop_read_ahead()
             self.stream.reconfigure(newline=None if reads_crlf else "\n")
 
     def get_echo(self) -> bool:

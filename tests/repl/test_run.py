@@ -30,6 +30,13 @@ def test_an_ambiguous_main_fails_at_its_definition(qtlang, write):
     assert done.stderr.splitlines()[-1].startswith("error: a.qt:2:1: ambiguous type")
 
 
+def test_the_newline_mode_of_a_file_changes_after_a_read(qtlang, write):
+    write("lines.txt", "a\r\nb\r\n")
+    body = "hGetLine h >>= print; hSetNewlineMode h universalNewlineMode; hGetLine h >>= print"
+    write("a.hs", f'import System.IO\nmain = withFile "lines.txt" ReadMode (\\h -> do {{ {body} }})\n')
+    assert qtlang("run", "a.hs").stdout == '"a\\r"\n"b"\n'
+
+
 def test_a_failure_is_a_plain_message(qtlang, write):
     write("a.hs", 'main = error "bo\\ESCom"\n')
     done = qtlang("run", "a.hs")
