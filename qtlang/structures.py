@@ -2,7 +2,8 @@
 
 The standard decorator compiles several methods for each class, which was a third of the time to answer `1+1`. This one
 compiles one `__init__` for each number of fields, and renames its variables. `fields`, `field` and `replace` work as
-usual. `frozen` is left to the type checker to enforce, which also makes such objects quicker to build.
+usual. `frozen` is left to the type checker to enforce, which also makes such objects quicker to build. So is
+`init=False`: such a field needs a default, and becomes a last parameter that nobody passes.
 """
 
 import dataclasses
@@ -29,6 +30,7 @@ def dataclass(
     def decorate(cls: Any) -> Any:
         own = {name: _field(name, cls.__dict__.get(name, _MISSING)) for name in cls.__annotations__}
         fields = getattr(cls, "__dataclass_fields__", {}) | own
+        fields = dict(sorted(fields.items(), key=lambda item: not item[1].init))
         added = _methods(tuple(fields), eq, hashed=frozen or unsafe_hash) | {"__init__": _init(fields)}
         added = {name: each for name, each in added.items() if name not in cls.__dict__}
         added |= {"__dataclass_fields__": fields, "__match_args__": tuple(fields)}

@@ -17,9 +17,11 @@ if TYPE_CHECKING:
 _USAGE = """qtlang [-i DIR] [-W] [FILE] [-e INPUT]...
        qtlang check [-i DIR] [-W] [--types] [--explain] [--json] FILE...
        qtlang run [-i DIR] [-W] FILE [ARG...]"""
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # More than loading qtlang makes, none of which is garbage.
 
 
 def main() -> int:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     prepare_streams()
     try:
         try:

@@ -29,6 +29,21 @@ def test_fields_are_inherited_and_factories_called_each_time():
     assert first.labels == [] and first.labels is not second.labels
 
 
+def test_a_field_outside_init_takes_no_place_among_the_arguments():
+    @dataclass(slots=True)
+    class Memo:
+        known: int | None = dataclasses.field(default=None, init=False)
+
+    @dataclass(slots=True)
+    class Pair(Memo):
+        left: int
+        right: int
+
+    pair = Pair(1, 2)
+    assert (pair.left, pair.right, pair.known) == (1, 2, None)
+    assert Pair.__match_args__[:2] == ("left", "right")
+
+
 def test_a_missing_argument_is_named():
     with pytest.raises(TypeError, match="'x'"):
         Point()

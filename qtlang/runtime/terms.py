@@ -7,9 +7,10 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from qtlang.runtime.values import Value
+from qtlang.structures import dataclass
 
 _numbers = itertools.count()
 
@@ -46,7 +47,7 @@ class Fall:
 
 @dataclass(slots=True, eq=False)
 class _Compound:
-    free: frozenset[Var] | None = field(default=None, init=False, repr=False)
+    free: frozenset[Var] | None = field(default=None, init=False)
 
 
 @dataclass(slots=True, eq=False)

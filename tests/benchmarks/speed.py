@@ -108,8 +108,11 @@ class Bench:
     def check(self):
         return self.median(QTLANG, "check", self.path)
 
-    def sum(self, command):
-        return self.median(command, "-e", "1+1", expected="2\n").seconds
+    @functools.cached_property
+    def starts(self):
+        """These runs are brief, so they are many and take turns: a change in the machine's pace meets both."""
+        rounds = [[run([each, "-e", "1+1"], "2\n").seconds for each in (QTLANG, "ghc")] for _ in range(5 * self.runs)]
+        return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
     def program(self, path, *command):
         return self.median(*command, path, expected=path.with_suffix(".out").read_text()).seconds
@@ -239,7 +242,7 @@ ROWS = [
     latency_row("edits", "Edits of all kinds, 95th percentile", "mixed", percentile_95, 1 / 10),
     latency_row("hover", "Hover, median", "hover", statistics.median, 1 / 100),
     latency_row("completion", "Completion after an edit, median", "completion", statistics.median, 1 / 100),
-    Row("start", "`qtlang -e 1+1`", lambda bench: bench.sum(QTLANG), "ghc -e 1+1", lambda bench: bench.sum("ghc"), 1.5),
+    Row("start", "`qtlang -e 1+1`", lambda bench: bench.starts[0], "ghc -e 1+1", lambda bench: bench.starts[1], 1.5),
     *(
         program_row(path, peer, limit)
         for path in sorted((TESTS / "programs").glob("*.hs"))

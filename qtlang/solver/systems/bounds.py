@@ -3,12 +3,12 @@
 import copy
 import functools
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass
 
 from qtlang import core
 from qtlang.scope.groups import components
 from qtlang.solver.predicates import Assumptions, Given, Wanted
 from qtlang.solver.systems.hierarchy import DOWN, UP, Hierarchy
+from qtlang.structures import dataclass
 from qtlang.types.relations import SUBTYPING
 from qtlang.types.terms import Con, Predicate, Rigid, Symbol, Type, Var, resolve
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from qtlang.diagnostics import Code
 from qtlang.solver.loop import Store
@@ -11,6 +11,7 @@ from qtlang.solver.systems.bounds import related
 from qtlang.solver.systems.hierarchy import DOWN, UP, Hierarchy
 from qtlang.solver.systems.variance import Variance, Variances, compose, lift_record
 from qtlang.solver.trace import StepKind
+from qtlang.structures import dataclass
 from qtlang.types.kinds import STAR, Kind, kind_from
 from qtlang.types.printing import Note
 from qtlang.types.records import Row, record_type, row_of
