@@ -17,7 +17,7 @@ from .workbench import Window, wait_for, write_settings
 pytestmark = [
     pytest.mark.skipif(
         not os.environ.get("QTLANG_TEST_VSCODE"),
-        reason="it installs VS Code and Chromium, 1.3 GB: run QTLANG_TEST_VSCODE=1 pytest tests/editors/test_vscode.py",
+        reason="it installs VS Code and Chromium: run QTLANG_TEST_VSCODE=1 pytest tests/editors/test_vscode.py",
     ),
     pytest.mark.timeout(1800),
 ]
@@ -57,7 +57,7 @@ def browser(tools):
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as driver:
-        chromium = tools / "browser" / "chromium"
+        chromium = workbench.chromium()
         with driver.chromium.launch(executable_path=chromium, args=workbench.BROWSER_FLAGS) as browser:
             yield browser.new_context(viewport={"width": 1000, "height": 600})
 
